@@ -1,0 +1,3 @@
+//! Curry source to the rewrite system R. This crate does no I/O.
+
+pub mod rules;

@@ -1,0 +1,160 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+-- | The types and operations that the compiler and the runtime provide. This module is
+-- internal to the library: programs reach it through the Prelude.
+module Flc.Machine where
+
+infixr 0 `seq`
+
+external data Int
+external data Float
+external data Char
+
+data Bool = False | True
+
+-- Integers ------------------------------------------------------------------
+
+plusInt, minusInt, timesInt, divInt, modInt, quotInt, remInt :: Int -> Int -> Int
+plusInt, minusInt, timesInt, divInt, modInt, quotInt, remInt external
+
+eqInt, neInt, ltInt, leInt, gtInt, geInt :: Int -> Int -> Bool
+eqInt, neInt, ltInt, leInt, gtInt, geInt external
+
+-- Characters ----------------------------------------------------------------
+
+eqChar, neChar, ltChar, leChar, gtChar, geChar :: Char -> Char -> Bool
+eqChar, neChar, ltChar, leChar, gtChar, geChar external
+
+charToInt :: Char -> Int
+charToInt external
+
+-- | The argument must be a code point.
+intToChar :: Int -> Char
+intToChar external
+
+-- Floats --------------------------------------------------------------------
+
+plusFloat, minusFloat, timesFloat, divFloat :: Float -> Float -> Float
+plusFloat, minusFloat, timesFloat, divFloat external
+
+negateFloat, absFloat, sqrtFloat :: Float -> Float
+negateFloat, absFloat, sqrtFloat external
+
+eqFloat, neFloat, ltFloat, leFloat, gtFloat, geFloat :: Float -> Float -> Bool
+eqFloat, neFloat, ltFloat, leFloat, gtFloat, geFloat external
+
+intToFloat :: Int -> Float
+intToFloat external
+
+-- Evaluation ----------------------------------------------------------------
+
+-- | Evaluates its first argument to a constructor or a free variable, then gives the second.
+seq :: a -> b -> b
+seq external
+
+-- | Evaluates its argument, and waits while that is a free variable.
+ensureNotFree :: a -> a
+ensureNotFree external
+
+-- | Has no value.
+failed :: a
+failed external
+
+-- | The number of fields of the argument's constructor; 0 for a number, function or variable.
+fieldCount :: a -> Int
+fieldCount external
+
+-- | A field of the argument's constructor, counted from 0.
+fieldAt :: a -> Int -> b
+fieldAt external
+
+-- | The position of the argument's constructor in its type's declaration, counted from 0.
+-- It waits on a free variable.
+constructorIndex :: a -> Int
+constructorIndex external
+
+-- | Evaluates every part of its argument, left to right: the paper's N.
+normalise :: a -> ()
+normalise x = x `seq` normaliseFields x 0 (fieldCount x)
+
+normaliseFields :: a -> Int -> Int -> ()
+normaliseFields x i n = case minusInt n i of
+  0 -> ()
+  1 -> normalise (fieldAt x i)
+  _ -> normalise (fieldAt x i) `seq` normaliseFields x (plusInt i 1) n
+
+-- | Evaluates every part of its argument, and waits until no free variable is left in it.
+ground :: a -> ()
+ground x = ensureNotFree x `seq` groundFields x 0 (fieldCount x)
+
+groundFields :: a -> Int -> Int -> ()
+groundFields x i n = case minusInt n i of
+  0 -> ()
+  1 -> ground (fieldAt x i)
+  _ -> ground (fieldAt x i) `seq` groundFields x (plusInt i 1) n
+
+-- Actions -------------------------------------------------------------------
+
+-- | The permission to have effects. An external operation that takes it is run exactly when,
+-- and as often as, evaluation reaches it. Those of `Main` may not be repeated by backtracking.
+data World = Main | Unsafe
+
+-- | What an action gives once it has run; the result itself may be unevaluated.
+data Done a = Done a
+
+newtype IO a = IO (World -> Done a)
+
+runIO :: IO a -> World -> Done a
+runIO (IO run) world = run world
+
+-- | An external effect as an action: `effect (hClose handle)`.
+effect :: (World -> a) -> IO a
+effect run = IO (\world -> let result = run world in result `seq` Done result)
+
+-- | Raises an error: the position of its constructor in `IOError`, and its message, which must
+-- be ground. Uncaught, the message is printed and the program ends with status 1.
+raise :: Int -> [Char] -> a
+raise external
+
+-- | Runs an action. If that raises an error or has no value, runs the handler on the two parts
+-- of the error instead.
+handle :: IO a -> (Int -> [Char] -> IO a) -> IO a
+handle action handler = IO (\world -> case attempt (runIO action world) of
+  Attempted result     -> result
+  Raised kind message  -> runIO (handler kind message) world)
+
+data Attempt a = Attempted a | Raised Int [Char]
+
+attempt :: a -> Attempt a
+attempt x = case tryEvaluate x of
+  []                  -> Attempted x
+  (kind, message) : _ -> Raised kind message
+
+-- | Evaluates its argument, and gives the error that this raised, if any.
+tryEvaluate :: a -> [(Int, [Char])]
+tryEvaluate external
+
+-- | A mutable cell. Backtracking does not undo a write.
+data Reference a = Reference a
+
+newReference :: a -> World -> Reference a
+newReference external
+
+readReference :: Reference a -> World -> Done a
+readReference external
+
+writeReference :: Reference a -> a -> World -> ()
+writeReference external
+
+-- Goals ---------------------------------------------------------------------
+
+printValue :: a -> ()
+printValue x = normalise x `seq` reportValue x
+
+perform :: IO a -> ()
+perform action = case runIO action Main of Done _ -> ()
+
+performAndPrint :: IO a -> ()
+performAndPrint action = case runIO action Main of Done x -> printValue x
+
+reportValue :: a -> ()
+reportValue external

@@ -1,0 +1,1 @@
+//! Machine-level code to native code, through LLVM.

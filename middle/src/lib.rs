@@ -1,0 +1,1 @@
+//! The rewrite system R to object code, and on to machine-level code.

@@ -1,0 +1,33 @@
+/* What the machine and generated code need from the parts of the runtime that know numbers, text and files. */
+#pragma once
+
+#include "node.h"
+
+/* Integers of any size. Generated code calls these where an operand or the result is not small. A result
+ * that fits is always small, and no divisor is zero. */
+Value flc_integer_add(Value a, Value b);
+Value flc_integer_subtract(Value a, Value b);
+Value flc_integer_multiply(Value a, Value b);
+Value flc_integer_div(Value a, Value b);
+Value flc_integer_mod(Value a, Value b);
+Value flc_integer_quot(Value a, Value b);
+Value flc_integer_rem(Value a, Value b);
+/* Negative, zero or positive. */
+int64_t flc_integer_compare(Value a, Value b);
+double flc_integer_to_float(Value a);
+
+/* The list of the characters in UTF-8 text, followed by `tail`. */
+Value flc_string(const char *text, size_t length, Value tail);
+
+/* A string in normal form as UTF-8, zero-terminated, for the caller to free. `length` may be null. */
+char *flc_text(Value string, size_t *length);
+
+/* Writes out every handle's buffer. A failure ends the program: quietly if a pipe was closed, else with a
+ * message and status 1. Safe in a signal handler that interrupts code outside the I/O functions. */
+void flc_flush_all(void);
+
+/* Prints a value of the goal, in normal form, as one line of standard output. */
+void flc_print_value(Value value);
+
+/* The constructors, the types, and the goal's type and variables, as the compiler's `type_table` encodes them. */
+extern const unsigned char flc_type_table[];

@@ -1,0 +1,3 @@
+#include "node.h"
+
+Word flc_dependent;
