@@ -15,6 +15,8 @@ Value flc_integer_rem(Value a, Value b);
 /* Negative, zero or positive. */
 int64_t flc_integer_compare(Value a, Value b);
 double flc_integer_to_float(Value a);
+/* The sign and digits, not terminated, and good until the next operation on integers. */
+const char *flc_integer_decimal(Value a, size_t *length);
 
 /* The list of the characters in UTF-8 text, followed by `tail`. */
 Value flc_string(const char *text, size_t length, Value tail);
