@@ -1,0 +1,64 @@
+//! What a caller asks of the front end, and how the front end gets at files.
+
+/// A source file as it was saved.
+#[derive(Clone, Debug)]
+pub struct File {
+    /// The path as messages show it. One that ends in `.lcurry` is literate.
+    pub path: String,
+    pub bytes: Vec<u8>,
+    /// Whether this is one of flc's own modules, which get no warnings and may import `Flc.*`.
+    pub in_library: bool,
+}
+
+/// Finds modules. `main` is the name of the main module, from which the source root follows: with
+/// `A.B` in `src/A/B.curry`, the root is `src`.
+pub trait Loader {
+    /// The module of this name, such as `Data.List`, among the user's files. An error says why a file
+    /// that exists could not be read.
+    fn user_module(&self, name: &str, main: &str) -> Result<Option<File>, String>;
+
+    /// The module of this name in flc's library. The library's own imports, and the Prelude, are looked
+    /// for only here; any other import is looked for here last.
+    fn library_module(&self, name: &str) -> Option<File>;
+
+    /// The names of the modules that could be imported, for suggestions.
+    fn module_names(&self, main: &str) -> Vec<String>;
+}
+
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub main: File,
+    pub goal: Goal,
+    pub rules: RuleMode,
+    pub warnings: WarningMode,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Only check the program.
+    None,
+    Main,
+    /// `EXPR`, or `EXPR where DECLARATIONS`, in the scope inside the main module.
+    Expression(String),
+}
+
+/// How overlapping rules in the user's modules are read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum RuleMode {
+    /// As `Curry`, except that a recursive rule does not apply to the number literals of earlier rules.
+    #[default]
+    Default,
+    /// Every rule that matches gives a value.
+    Curry,
+    /// The first rule that matches gives the value.
+    Ordered,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum WarningMode {
+    None,
+    #[default]
+    All,
+    /// Every warning is an error.
+    Error,
+}
