@@ -1,0 +1,182 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+-- | The part of the Prelude that needs no class but `Data`: functions, truth values, pairs,
+-- control of evaluation, choice and constraints.
+module Flc.Basic where
+
+import Flc.Machine
+import Flc.Logic
+
+infixr 9 .
+infix  4 ===, /==, =:=, =:<=, =:<<=
+infixr 3 &&
+infixr 2 ||
+infixr 0 ?, $, $!, $!!, $#, $##, &, &>
+
+type String = [Char]
+
+-- Functions -----------------------------------------------------------------
+
+id :: a -> a
+id x = x
+
+const :: a -> b -> a
+const x _ = x
+
+-- | The first argument, at the type of the second.
+asTypeOf :: a -> a -> a
+asTypeOf x _ = x
+
+(.) :: (b -> c) -> (a -> b) -> a -> c
+(.) outer inner x = outer (inner x)
+
+flip :: (a -> b -> c) -> b -> a -> c
+flip f second first = f first second
+
+($), apply :: (a -> b) -> a -> b
+f $ x = f x
+apply f x = f x
+
+-- | Repeats a step until the result passes the test.
+until :: (a -> Bool) -> (a -> a) -> a -> a
+until finished step x
+  | finished x = x
+  | otherwise  = until finished step (step x)
+
+-- Truth values --------------------------------------------------------------
+
+otherwise :: Bool
+otherwise = True
+
+not :: Bool -> Bool
+not True  = False
+not False = True
+
+(&&), (||) :: Bool -> Bool -> Bool
+True  && other = other
+False && _     = False
+
+True  || _     = True
+False || other = other
+
+ifThenElse :: Bool -> a -> a -> a
+ifThenElse test yes no = if test then yes else no
+
+-- Pairs ---------------------------------------------------------------------
+
+fst :: (a, b) -> a
+fst (first, _) = first
+
+snd :: (a, b) -> b
+snd (_, second) = second
+
+curry :: ((a, b) -> c) -> a -> b -> c
+curry f first second = f (first, second)
+
+uncurry :: (a -> b -> c) -> (a, b) -> c
+uncurry f (first, second) = f first second
+
+-- Evaluation ----------------------------------------------------------------
+
+-- | Applications that first evaluate the argument: `$!` its root and `$!!` all of it. `$#` and
+-- `$##` do the same, and also wait for the free variables that they meet to be bound.
+($!), ($!!), ($#), ($##) :: (a -> b) -> a -> b
+f $!  x = x `seq` f x
+f $!! x = normalise x `seq` f x
+f $#  x = ensureNotFree x `seq` f x
+f $## x = normalise x `seq` ground x `seq` f x
+
+normalForm, groundNormalForm :: a -> a
+normalForm x = id $!! x
+groundNormalForm x = id $## x
+
+-- | The same list, whose reader waits at a free variable instead of guessing how it goes on.
+ensureSpine :: [a] -> [a]
+ensureSpine list = case list of
+  []     -> []
+  x : xs -> x : ensureSpine xs
+
+-- | Raises an error, which `catch` sees as an `IOError`.
+error :: String -> a
+error message = ground message `seq` raise 0 message
+
+-- Choice and constraints ----------------------------------------------------
+
+-- | Has the values of both arguments, those of the left first.
+(?) :: a -> a -> a
+left ? _     = left
+_    ? right = right
+
+-- | Each element of the list in turn.
+anyOf :: [a] -> a
+anyOf [x]              = x
+anyOf (x : xs@(_ : _)) = x ? anyOf xs
+
+-- | A new free variable.
+unknown :: Data a => a
+unknown = variable where variable free
+
+type Success = Bool
+
+success :: Success
+success = True
+
+-- | Keeps only the ways in which the condition holds.
+solve :: Bool -> Bool
+solve True = True
+
+-- | The second argument, if the first holds.
+(&>), cond :: Bool -> a -> a
+True &> x = x
+cond True x = x
+
+-- | A conjunction in which either side goes on while the other waits for a variable.
+(&) :: Bool -> Bool -> Bool
+(&) = concurrently
+
+-- | Makes both sides the same data term, binding free variables as needed, or has no value.
+(=:=) :: Data a => a -> a -> Bool
+(=:=) = unify
+
+constrEq :: a -> a -> Bool
+constrEq = unify
+
+-- | Matches the pattern on the left, and evaluates the right only as far as that demands.
+-- `=:<<=` is for patterns in which no variable occurs twice.
+(=:<=), (=:<<=) :: Data a => a -> a -> Bool
+(=:<=)  = unifyLazily
+(=:<<=) = unifyLazily
+
+-- | The types whose values hold no functions. The compiler makes every instance.
+class Data a where
+  -- | Whether two values are built alike.
+  (===) :: a -> a -> Bool
+  -- | Each value of the type in turn.
+  aValue :: a
+
+(/==) :: Data a => a -> a -> Bool
+x /== y = not (x === y)
+
+aValueInt :: Int
+aValueInt = aPositiveInt ? 0 ? minusInt 0 aPositiveInt
+
+-- | Chooses the binary digits, the lowest first.
+aPositiveInt :: Int
+aPositiveInt = 1 ? doubled 0 ? doubled 1
+  where doubled digit = plusInt (timesInt 2 aPositiveInt) digit
+
+aValueChar :: Char
+aValueChar = from 0
+  where from code | leInt code 0x10FFFF = intToChar code ? from (plusInt code 1)
+
+aValueFloat :: Float
+aValueFloat = aPositiveFloat ? intToFloat 0 ? negateFloat aPositiveFloat
+
+-- | Chooses a whole part, and a number whose decimal digits, reversed, are the fraction.
+aPositiveFloat :: Float
+aPositiveFloat = plusFloat (intToFloat aPositiveInt) (fraction aPositiveInt)
+  where
+    fraction digits
+      | eqInt digits 0 = intToFloat 0
+      | otherwise      = divFloat
+          (plusFloat (intToFloat (modInt digits 10)) (fraction (divInt digits 10)))
+          (intToFloat 10)

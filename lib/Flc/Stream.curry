@@ -1,0 +1,92 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+-- | Buffered UTF-8 streams, over the runtime's `stream.c`. The Prelude and System.IO make their
+-- actions from these effects.
+module Flc.Stream where
+
+import Flc.Machine
+import Flc.Basic
+import Flc.List
+
+-- | The runtime's number for an open file. No number is used twice.
+type Stream = Int
+
+standardInput, standardOutput, standardError :: Stream
+standardInput  = 0
+standardOutput = 1
+standardError  = 2
+
+data IOMode = ReadMode | WriteMode | AppendMode
+
+openStream :: String -> IOMode -> World -> Stream
+openStream path mode world = ground path `seq` streamOpen path (constructorIndex mode) world
+
+streamOpen :: String -> Int -> World -> Stream
+streamOpen external
+
+streamClose :: Stream -> World -> ()
+streamClose external
+
+-- Writing -------------------------------------------------------------------
+
+streamPutChar :: Stream -> Char -> World -> ()
+streamPutChar external
+
+putString :: Stream -> String -> World -> ()
+putString _      []       _     = ()
+putString stream (c : cs) world = streamPutChar stream c world `seq` putString stream cs world
+
+putLine :: Stream -> String -> World -> ()
+putLine stream text world = putString stream text world `seq` streamPutChar stream '\n' world
+
+-- Reading -------------------------------------------------------------------
+
+streamGetChar :: Stream -> World -> Char
+streamGetChar external
+
+streamGetLine :: Stream -> World -> String
+streamGetLine external
+
+-- | A short run of whole characters, still encoded.
+external data Chunk
+
+-- | The next chunk, or none at the end, where the stream is closed.
+streamGetChunk :: Stream -> World -> [Chunk]
+streamGetChunk external
+
+-- | The characters of an evaluated chunk, before a string that stays unevaluated.
+decodeChunk :: Chunk -> rest -> String
+decodeChunk external
+
+-- | Reserves a stream for `streamGetChunk`, and tells whether it is a small file.
+streamReserve :: Stream -> World -> Bool
+streamReserve external
+
+-- | All that is left of a stream. A small file is read and closed at once; anything else is read
+-- as the string is evaluated.
+getRest :: Stream -> World -> Done String
+getRest stream world
+  | streamReserve stream world = let chunks = allChunks stream [] in
+                                 chunks `seq` Done (foldr decodeChunk [] chunks)
+  | otherwise                  = let start = newReference Unread world in
+                                 start `seq` Done (textAt stream start)
+
+allChunks :: Stream -> [Chunk] -> [Chunk]
+allChunks stream earlier = case streamGetChunk stream Unsafe of
+  []        -> reverse earlier
+  chunk : _ -> allChunks stream (chunk : earlier)
+
+-- | What is known of a place in a stream. Backtracking may evaluate a string again, which must
+-- then find what was read the first time.
+data Place = Unread | AtEnd | Before Chunk (Reference Place)
+
+textAt :: Stream -> Reference Place -> String
+textAt stream place = case readReference place Unsafe of
+  Done (Before chunk next) -> decodeChunk chunk (textAt stream next)
+  Done AtEnd               -> []
+  Done Unread              -> let found = readPlace stream in
+    found `seq` writeReference place found Unsafe `seq` textAt stream place
+
+readPlace :: Stream -> Place
+readPlace stream = case streamGetChunk stream Unsafe of
+  []        -> AtEnd
+  chunk : _ -> let next = newReference Unread Unsafe in next `seq` Before chunk next
