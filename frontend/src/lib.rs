@@ -1,5 +1,6 @@
 //! Curry source to the rewrite system R. This crate does no I/O.
 
+pub mod core;
 pub mod diagnostic;
 mod request;
 pub mod resolved;
