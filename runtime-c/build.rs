@@ -19,11 +19,14 @@ fn main() -> std::io::Result<()> {
     }
     sources.retain(|path| path.extension().is_some_and(|extension| extension == "c"));
     sources.sort();
+    let version =
+        [env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"), env!("CARGO_PKG_VERSION_PATCH")];
     cc::Build::new()
         .files(sources)
         .include(&out)
         .std("gnu11")
         .define("_GNU_SOURCE", None)
+        .define("FLC_VERSION_PARTS", version.join(",").as_str())
         .opt_level(2)
         .debug(false)
         .pic(false)

@@ -112,7 +112,8 @@ class (Real a, Fractional a) => RealFrac a where
   -- | The whole part and the rest, both with the sign of the number.
   properFraction :: Integral b => a -> (b, a)
 
-  -- | `truncate` goes towards zero, and `round` to the nearest integer: the even one at a tie.
+  -- | `truncate` goes towards zero, and `round` to the nearest integer. At a tie the default
+  -- takes the even one, and `Float` the one further from zero.
   truncate, round, ceiling, floor :: Integral b => a -> b
   truncate x = fst (properFraction x)
   ceiling x = case properFraction x of (whole, part) -> if part > 0 then whole + 1 else whole
