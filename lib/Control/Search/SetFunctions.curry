@@ -1,0 +1,127 @@
+-- | Set functions: `set2 f x y` is the set of the values of `f x y`. The set holds the choices that
+-- `f` makes, while each choice in an argument gives a set of its own. To that end the arguments
+-- are evaluated in full first, and a free variable in them is waited for.
+--
+-- A set is computed only as far as it is looked at. It may hold a value more than once.
+module Control.Search.SetFunctions
+  ( Values, set0, set1, set2, set3, set4, set5, set6, set7
+  , isEmpty, notEmpty, valueOf
+  , choose, chooseValue, select, selectValue, getSome, getSomeValue
+  , mapValues, filterValues, foldValues, minValue, minValueBy, maxValue, maxValueBy
+  , sortValues, sortValuesBy, values2list, printValues
+  ) where
+
+import Data.List (delete, maximum, maximumBy, minimum, minimumBy, sort, sortBy)
+import Data.Maybe (listToMaybe)
+import Flc.Logic (firstValue, valuesOf)
+
+-- | The first value, if any, and all of them. The first alone is the cheaper to find, since its
+-- search need not be kept.
+data Values a = Values [a] [a]
+
+fromList :: [a] -> Values a
+fromList xs = Values (take 1 xs) xs
+
+toList :: Values a -> [a]
+toList (Values _ xs) = xs
+
+-- Making sets ---------------------------------------------------------------
+
+given :: arguments -> (() -> b) -> Values b
+given arguments call =
+  groundNormalForm arguments `seq` Values (firstValue (call ())) (valuesOf (call ()))
+
+set0 :: b -> Values b
+set0 x = Values (firstValue x) (valuesOf x)
+
+set1 :: (a1 -> b) -> a1 -> Values b
+set1 f x1 = given x1 (\_ -> f x1)
+
+set2 :: (a1 -> a2 -> b) -> a1 -> a2 -> Values b
+set2 f x1 x2 = given (x1, x2) (\_ -> f x1 x2)
+
+set3 :: (a1 -> a2 -> a3 -> b) -> a1 -> a2 -> a3 -> Values b
+set3 f x1 x2 x3 =
+  given (x1, x2, x3) (\_ -> f x1 x2 x3)
+
+set4 :: (a1 -> a2 -> a3 -> a4 -> b) -> a1 -> a2 -> a3 -> a4 -> Values b
+set4 f x1 x2 x3 x4 =
+  given (x1, x2, x3, x4) (\_ -> f x1 x2 x3 x4)
+
+set5 :: (a1 -> a2 -> a3 -> a4 -> a5 -> b) -> a1 -> a2 -> a3 -> a4 -> a5 -> Values b
+set5 f x1 x2 x3 x4 x5 =
+  given (x1, x2, x3, x4, x5) (\_ -> f x1 x2 x3 x4 x5)
+
+set6 :: (a1 -> a2 -> a3 -> a4 -> a5 -> a6 -> b) -> a1 -> a2 -> a3 -> a4 -> a5 -> a6 -> Values b
+set6 f x1 x2 x3 x4 x5 x6 =
+  given (x1, x2, x3, x4, x5, x6) (\_ -> f x1 x2 x3 x4 x5 x6)
+
+set7 :: (a1 -> a2 -> a3 -> a4 -> a5 -> a6 -> a7 -> b)
+     -> a1 -> a2 -> a3 -> a4 -> a5 -> a6 -> a7 -> Values b
+set7 f x1 x2 x3 x4 x5 x6 x7 =
+  given (x1, x2, x3, x4, x5, x6, x7) (\_ -> f x1 x2 x3 x4 x5 x6 x7)
+
+-- Testing -------------------------------------------------------------------
+
+isEmpty, notEmpty :: Values a -> Bool
+isEmpty (Values first _) = null first
+notEmpty set = not (isEmpty set)
+
+valueOf :: Eq a => a -> Values a -> Bool
+valueOf x set = x `elem` toList set
+
+-- Taking values out ---------------------------------------------------------
+
+-- | Each value in turn, with the set of the others.
+choose :: Eq a => Values a -> (a, Values a)
+choose (Values _ xs) = let chosen = anyOf xs in (chosen, fromList (delete chosen xs))
+
+chooseValue :: Eq a => Values a -> a
+chooseValue set = anyOf (toList set)
+
+-- | One value only, with the set of the others. An empty set gives no value.
+select :: Values a -> (a, Values a)
+select (Values _ (x : others)) = (x, fromList others)
+
+selectValue :: Values a -> a
+selectValue (Values first _) = head first
+
+-- | `select` as an action, which gives `Nothing` for an empty set.
+getSome :: Values a -> IO (Maybe (a, Values a))
+getSome set = if null (toList set) then return Nothing else return (Just (select set))
+
+getSomeValue :: Values a -> IO (Maybe a)
+getSomeValue (Values first _) = return (listToMaybe first)
+
+-- Whole sets ----------------------------------------------------------------
+
+mapValues :: (a -> b) -> Values a -> Values b
+mapValues f (Values first xs) = Values (map f first) (map f xs)
+
+filterValues :: (a -> Bool) -> Values a -> Values a
+filterValues keep (Values _ xs) = fromList (filter keep xs)
+
+-- | The operation should be associative and commutative, or the order of the search shows.
+foldValues :: (a -> a -> a) -> a -> Values a -> a
+foldValues combine unit set = foldr combine unit (toList set)
+
+minValue, maxValue :: Ord a => Values a -> a
+minValue set = minimum (toList set)
+maxValue set = maximum (toList set)
+
+minValueBy, maxValueBy :: (a -> a -> Ordering) -> Values a -> a
+minValueBy order set = minimumBy order (toList set)
+maxValueBy order set = maximumBy order (toList set)
+
+sortValues :: Ord a => Values a -> [a]
+sortValues set = sort (toList set)
+
+sortValuesBy :: (a -> a -> Bool) -> Values a -> [a]
+sortValuesBy atMost set = sortBy atMost (toList set)
+
+-- | The values in the order of the search. This is an action because a set has no order.
+values2list :: Values a -> IO [a]
+values2list set = return (toList set)
+
+printValues :: Show a => Values a -> IO ()
+printValues set = mapM_ print (toList set)

@@ -1,0 +1,36 @@
+-- | Classes of characters, case and digits. Letters and digits are those of ASCII.
+module Data.Char
+  ( isAscii, isLatin1, isControl, isSpace
+  , isUpper, isLower, isAsciiUpper, isAsciiLower, isAlpha, isAlphaNum
+  , isDigit, isBinDigit, isOctDigit, isHexDigit
+  , toUpper, toLower, digitToInt, intToDigit, ord, chr
+  ) where
+
+import Flc.Lex (digitValue)
+
+isAscii, isLatin1, isControl, isAsciiUpper, isAsciiLower :: Char -> Bool
+isAscii c      = ord c < 128
+isLatin1 c     = ord c < 256
+isControl c    = ord c < 32 || ord c > 126 && ord c < 160
+isAsciiUpper c = isUpper c
+isAsciiLower c = isLower c
+
+toUpper, toLower :: Char -> Char
+toUpper c = if isLower c then chr (ord c - caseDistance) else c
+toLower c = if isUpper c then chr (ord c + caseDistance) else c
+
+caseDistance :: Int
+caseDistance = 32
+
+-- | The value of a hexadecimal digit in either case.
+digitToInt :: Char -> Int
+digitToInt c
+  | isHexDigit c = digitValue c
+  | otherwise    = error ("Data.Char.digitToInt: " ++ show c ++ " is no digit")
+
+-- | The hexadecimal digit for a number from 0 to 15, in upper case.
+intToDigit :: Int -> Char
+intToDigit n
+  | n < 0 || n > 15 = error ("Data.Char.intToDigit: no digit stands for " ++ show n)
+  | n < 10          = chr (ord '0' + n)
+  | otherwise       = chr (ord 'A' + (n - 10))
