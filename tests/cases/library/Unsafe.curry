@@ -1,0 +1,34 @@
+import System.IO.Unsafe
+
+infixl 6 :+
+infixl 7 :*
+data Term = Number Float | Term :+ Term | Term :* Term | Named { name :: String, parts :: [(Int, Char)] }
+  deriving (Eq, Show)
+
+sample = Number (-1.5) :* Number 2 :+ Named "a" [(-1, 'x'), (2, 'y')]
+
+variables = do
+  let x, y free
+  print (isVar (x :: Bool), isVar True, identicalVar x (id x), identicalVar x y, isGround [x], isGround [True])
+  putStrLn (showAnyTerm (Just x, [y, x]))
+
+-- >>> variables
+-- (True,False,True,False,False,True)
+-- (Just _a,[_b,_a])
+
+terms = do
+  print (compareAnyTerm (Just 1) (Just 2), compareAnyTerm [Right ()] [Left ()], compareAnyTerm "a" "a")
+  print (readAnyUnqualifiedTerm ["Unsafe"] (showAnyTerm sample) == sample)
+  print (readsAnyUnqualifiedTerm ["Prelude"] "Just (1:[]) , rest" :: [(Maybe [Int], String)])
+  print (readsAnyUnqualifiedTerm ["Prelude"] "Unheard 1" :: [(Term, String)])
+
+-- >>> terms
+-- (LT,GT,EQ)
+-- True
+-- [(Just [1]," , rest")]
+-- []
+
+-- >>> readAnyUnqualifiedTerm ["Prelude"] "(_a,_b,_a)" :: (Bool, Bool, Bool)
+-- (_a,_b,_a)
+-- >>> spawnConstraint (x + 1 =:= y) (x =:= (1 :: Int)) where x, y free
+-- {x=1, y=2} True
