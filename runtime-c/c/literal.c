@@ -6,7 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* A float is written without an exponent if its leading digit has one of these powers of ten. */
+/* A float is written without an exponent if its leading digit has one of these powers of ten, or a higher one
+ * while the number still has a fraction. */
 enum { PLAIN_LOWEST = -4, PLAIN_HIGHEST = 14 };
 
 /* The significant digits of a finite number that is not negative, and the power of ten of the first. */
@@ -31,14 +32,14 @@ size_t flc_spell_float(double x, char out[LITERAL_MAX]) {
 
   char digits[LITERAL_MAX];
   int exponent, count = shortest_digits(fabs(x), digits, &exponent);
-  bool plain = exponent >= PLAIN_LOWEST && exponent <= PLAIN_HIGHEST;
+  bool plain = exponent >= PLAIN_LOWEST && (exponent <= PLAIN_HIGHEST || count > exponent + 1);
   /* The index of the digit before the point. Zeros stand for the digits outside the significant ones. */
   int units = plain ? exponent : 0;
   for (int i = units < 0 ? units : 0; i < count || i <= units + 1; i++) {
     *end++ = i >= 0 && i < count ? digits[i] : '0';
     if (i == units) *end++ = '.';
   }
-  if (!plain) end += sprintf(end, "e%d", exponent);
+  if (!plain) end += sprintf(end, "e%+d", exponent);
   return (size_t)(end - out);
 }
 

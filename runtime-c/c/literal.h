@@ -7,7 +7,7 @@
 /* Room for what either function writes. Both give its length; it is ASCII, and not zero-terminated. */
 enum { LITERAL_MAX = 32 };
 
-/* The fewest digits that read back as the same number: `0.1`, `-1024.0`, `1.0e-5`, `Infinity`, `NaN`. */
+/* The fewest digits that read back as the same number: `0.1`, `-1024.0`, `1.0e-5`, `1.0e+22`, `Infinity`, `NaN`. */
 size_t flc_spell_float(double x, char out[LITERAL_MAX]);
 
 /* A character as it stands between two of `quote`, given the one after it, or 0 if there is none. */
