@@ -16,7 +16,13 @@ static int shortest_digits(double x, char digits[LITERAL_MAX], int *exponent) {
   int count = x < DBL_MIN ? 1 : DBL_DIG;
   for (;; count++) {
     snprintf(digits, LITERAL_MAX, "%#.*e", count - 1, x);
-    if (count == DBL_DECIMAL_DIG || strtod(digits, NULL) == x) break;
+    double nearest = strtod(digits, NULL);
+    if (count == DBL_DECIMAL_DIG || nearest == x) break;
+    /* Doubles lie further apart above a power of two, so the decimal above may fit where the nearest does not. */
+    char *last = &digits[count > 1 ? count : 0];
+    if (nearest > x || *last == '9') continue;
+    ++*last;
+    if (strtod(digits, NULL) == x) break;
   }
   *exponent = atoi(digits + count + 2);
   memmove(digits + 1, digits + 2, (size_t)count - 1);

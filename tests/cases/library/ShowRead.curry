@@ -4,6 +4,7 @@ import Text.Show
 
 showing = do
   print [0.1, 1 / 3, 100, 0.0001, 0.00001, 123456789012345, 1.0e15, 1.5e300, 5.0e-324, negate 0]
+  print [2 ** (-1017), 1234567890123456.5]
   print (1 / 0, -1 / 0, 0 / 0, Just (-1.5), Just (-1), [Left 1, Right ()])
   print ('\'', '"', "'\"\\", "\a\b\t\n\v\f\r", "\0\ESC\DEL", "\228\&1", '\8364')
   putStrLn (showParen True (shows 1 . showChar ' ' . showString "x") (showTuple [shows 1, shows ""] ""))
@@ -11,6 +12,7 @@ showing = do
 
 -- >>> showing
 -- [0.1,0.3333333333333333,100.0,0.0001,1.0e-5,123456789012345.0,1.0e+15,1.5e+300,5.0e-324,-0.0]
+-- [7.120236347223045e-307,1234567890123456.5]
 -- (Infinity,-Infinity,NaN,Just (-1.5),Just (-1),[Left 1,Right ()])
 -- ('\'','"',"'\"\\","\a\b\t\n\v\f\r","\00\27\127","\228\&1",'\8364')
 -- (1 x)(1,"")
