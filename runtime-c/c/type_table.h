@@ -1,0 +1,47 @@
+/* The program's constructors and the goal's type, decoded from `flc_type_table`. */
+#pragma once
+
+#include "node.h"
+#include <obstack.h>
+
+/* The numbers are those of the table. */
+typedef enum { TYPE_OTHER, TYPE_CHAR, TYPE_DATA, TYPE_PARAMETER } TypeKind;
+typedef enum { NOTATION_PREFIX, NOTATION_INFIX, NOTATION_RECORD, NOTATION_TUPLE } Notation;
+
+/* The data type or parameter of that number, applied to `count` arguments. */
+typedef struct Type {
+  TypeKind kind;
+  size_t number, count;
+  const struct Type *arguments[];
+} Type;
+
+typedef struct {
+  const char *name;
+  size_t data_type, arity;
+  const Type **fields;
+  Notation notation;
+  int precedence;
+  const char **labels;
+} Constructor;
+
+typedef struct {
+  /* For each data type, 1 + the number of its constructor if it is a newtype, or else 0. */
+  size_t *newtypes;
+  Constructor *constructors;
+  size_t variable_count;
+  const char **variables;
+  const Type *goal;
+} TypeTable;
+
+/* A type that says nothing of its values. */
+extern const Type flc_other_type;
+
+/* Decoded at the first call. */
+const TypeTable *flc_types(void);
+
+/* Starts an arena that ends the program where memory runs out. */
+void flc_start_arena(struct obstack *arena);
+
+/* The type of a field in a value of type `owner`. Where that is not the constructor's data type, the
+ * parameters are taken as unknown. */
+const Type *flc_field_type(const Constructor *constructor, size_t index, const Type *owner, struct obstack *arena);
