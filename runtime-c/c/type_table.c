@@ -73,7 +73,7 @@ const TypeTable *flc_types(void) {
   size_t count = read_number();
   table.newtypes = obstack_alloc(&decoded, count * sizeof *table.newtypes);
   for (size_t i = 0; i < count; i++) table.newtypes[i] = read_number();
-  count = read_number();
+  count = table.constructor_count = read_number();
   table.constructors = obstack_alloc(&decoded, count * sizeof *table.constructors);
   for (size_t i = 0; i < count; i++) table.constructors[i] = read_constructor();
   table.variable_count = read_number();

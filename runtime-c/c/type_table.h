@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
   /* For each data type, 1 + the number of its constructor if it is a newtype, or else 0. */
   size_t *newtypes;
+  size_t constructor_count;
   Constructor *constructors;
   size_t variable_count;
   const char **variables;
