@@ -1,0 +1,83 @@
+//! The benchmark harness: builds the programs beside it with flc and a peer, checks their answers, and
+//! prints Markdown tables of ratios. `README.md` gives the method.
+
+mod chart;
+mod compilers;
+mod measure;
+mod report;
+mod scale;
+mod suite;
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+use compilers::Compilers;
+use std::path::PathBuf;
+use std::{env, fs};
+
+const PROGRAMS: &str = env!("CARGO_MANIFEST_DIR");
+const LEVELS: [&str; 4] = ["cr", "tr", "or", "shortcut"];
+
+/// Measures flc against `ghc -O2` and MCC
+#[derive(Parser)]
+struct Options {
+    /// Run only what has one of these words in its name, such as `Fib`, `search/` or `scale/deep`
+    filters: Vec<String>,
+    /// The levels to measure
+    #[arg(short = 'O', value_name = "LEVEL", value_delimiter = ',', default_value = "shortcut", value_parser = LEVELS)]
+    levels: Vec<String>,
+    /// Measure all four levels
+    #[arg(long, conflicts_with = "levels")]
+    all_levels: bool,
+    /// How often each program runs
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// Also measure compile times, for which GHC's cached binaries are of no use
+    #[arg(long)]
+    compile_time: bool,
+    /// MCC's compiler, `cyc`; without it MCC's times are estimated from GHC's
+    #[arg(long, value_name = "PATH")]
+    mcc: Option<PathBuf>,
+    /// The flc to measure [default: the one beside this program]
+    #[arg(long, value_name = "PATH")]
+    flc: Option<PathBuf>,
+    /// Draw the last level's measured time ratios in this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+}
+
+impl Options {
+    fn wants(&self, name: &str) -> bool {
+        self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter))
+    }
+}
+
+fn main() -> Result<()> {
+    let mut options = Options::parse();
+    if options.all_levels {
+        options.levels = LEVELS.map(String::from).into();
+    }
+    let harness = env::current_exe()?;
+    let compilers = Compilers {
+        flc: options.flc.clone().unwrap_or(harness.with_file_name("flc")),
+        mcc: options.mcc.as_ref().map(fs::canonicalize).transpose()?,
+        cache: harness.with_file_name("bench-cache"),
+    };
+
+    let suites = [suite::functional(&compilers, &options)?, suite::search(&compilers, &options)?];
+    let scale = scale::measure(&compilers, &options);
+    let rows = suites.iter().flat_map(|suite| &suite.rows);
+    ensure!(rows.clone().count() + scale.len() > 0, "no benchmark has such a name");
+    for suite in suites.iter().filter(|suite| !suite.rows.is_empty()) {
+        println!("{}", report::suite(suite, &options.levels));
+    }
+    if !scale.is_empty() {
+        println!("{}", report::scale(&scale));
+    }
+    if let Some(file) = &options.chart {
+        fs::write(file, chart::draw(&suites, &options.levels))?;
+    }
+    let complete =
+        rows.flat_map(|row| &row.levels).all(Option::is_some) && scale.iter().all(|row| row.figure.is_some());
+    ensure!(complete, "some programs failed or gave a wrong answer");
+    Ok(())
+}
