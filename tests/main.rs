@@ -1,0 +1,10 @@
+//! The end-to-end tests. They run the real `flc` and the programs that it makes, and are one binary so that
+//! they are linked once.
+
+mod cases;
+mod command;
+mod documentation;
+mod files;
+mod packages;
+mod sandbox;
+mod subcommands;
