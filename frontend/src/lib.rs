@@ -6,6 +6,7 @@ mod request;
 pub mod resolved;
 pub mod rules;
 pub mod source;
+pub mod types;
 
 pub use request::{File, Goal, Loader, Request, RuleMode, WarningMode};
 
