@@ -1,0 +1,128 @@
+//! From the core tree to the rewrite system R.
+//!
+//! Lowering starts at the goal and makes an operation for each function that it reaches, one for every
+//! combination of dictionaries. Local functions, lambdas, `case` and guards become operations that at
+//! first use the variables around them freely; [`lift`] then makes those variables parameters.
+
+mod bindings;
+mod clauses;
+mod data_instances;
+mod data_types;
+mod default_rules;
+mod dictionaries;
+mod exception;
+mod expressions;
+mod goal;
+mod lift;
+mod operations;
+mod patterns;
+mod records;
+mod sorts;
+mod specialise;
+mod statements;
+
+pub use exception::Exceptions;
+
+use crate::resolved::{self, Global, LocalId};
+use crate::rules::{self, Term};
+use crate::source::Sources;
+use crate::{RuleMode, core};
+use bindings::{LocalFunction, Meaning};
+use data_types::DataTypes;
+use dictionaries::Dictionaries;
+use operations::{Context, Operations};
+use rustc_hash::FxHashMap;
+use specialise::Specialisations;
+
+/// A checked program, and how its rules are to be read.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub resolved: &'a resolved::Program,
+    pub core: &'a core::Program,
+    pub sources: &'a Sources,
+    pub mode: RuleMode,
+    pub exceptions: &'a Exceptions,
+}
+
+/// R for the program's goal, if it has one.
+pub fn lower(input: Input) -> Option<rules::Program> {
+    let goal = input.core.goal.as_ref()?;
+    let mut lowering = Lowering::new(input, false);
+    let mut lowered_goal = lowering.goal(goal);
+    // Only now is it known whether an equation could ever meet a variable to bind.
+    if lowering.has_free_variables && lowering.has_required_equations {
+        lowering = Lowering::new(input, true);
+        lowered_goal = lowering.goal(goal);
+    }
+    let (operations, goal) = lift::lift(lowering.operations, lowered_goal);
+    let world = lowering.types.world();
+    let (types, constructors) = lowering.types.finish();
+    let mut program = rules::Program { types, constructors, operations, goal };
+    sorts::infer(&mut program, world);
+    Some(program)
+}
+
+struct Lowering<'a> {
+    resolved: &'a resolved::Program,
+    core: &'a core::Program,
+    sources: &'a Sources,
+    mode: RuleMode,
+    exceptions: &'a Exceptions,
+    types: DataTypes<'a>,
+    operations: Operations,
+    dictionaries: Dictionaries,
+    specialisations: Specialisations,
+    /// The function being lowered.
+    context: Context,
+    /// What each local name in scope stands for. Lowering a function again overwrites its entries.
+    locals: FxHashMap<LocalId, Meaning>,
+    local_functions: Vec<LocalFunction<'a>>,
+    /// Whether an equation that has to hold is solved by unification.
+    equations_bind: bool,
+    has_required_equations: bool,
+    has_free_variables: bool,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(input: Input<'a>, equations_bind: bool) -> Lowering<'a> {
+        let Input { resolved, core, sources, mode, exceptions } = input;
+        Lowering {
+            resolved,
+            core,
+            sources,
+            mode,
+            exceptions,
+            types: DataTypes::new(resolved, core),
+            operations: Operations::default(),
+            dictionaries: Dictionaries::default(),
+            specialisations: Specialisations::new(resolved, core),
+            context: Context::of_goal(resolved, sources),
+            locals: FxHashMap::default(),
+            local_functions: Vec::new(),
+            equations_bind,
+            has_required_equations: false,
+            has_free_variables: false,
+        }
+    }
+
+    /// Whether this is the library's entity of that name.
+    fn is_known(&self, global: Global, name: &str) -> bool {
+        let own_name = match global {
+            Global::Value(value) => &self.resolved[value].name,
+            Global::Method(method) => &self.resolved[method].name,
+            Global::Field(field) => &self.resolved[field].name,
+        };
+        **own_name == *name && self.resolved.known.values.get(name) == Some(&global)
+    }
+
+    /// Applies a function of the library that is not overloaded.
+    fn library(&mut self, name: &str, arguments: Vec<Term>) -> Term {
+        self.overloaded(name, &[], arguments)
+    }
+
+    /// Applies a function or method of the library.
+    fn overloaded(&mut self, name: &str, dictionaries: &[dictionaries::Dictionary], arguments: Vec<Term>) -> Term {
+        let function = self.global(self.resolved.known.values[name], dictionaries);
+        self.apply(function, arguments)
+    }
+}
