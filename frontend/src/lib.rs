@@ -2,6 +2,7 @@
 
 pub mod core;
 pub mod diagnostic;
+pub mod lower;
 mod request;
 pub mod resolved;
 pub mod rules;

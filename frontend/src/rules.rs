@@ -3,6 +3,9 @@
 //! R is first order and has no local functions, `case`, guards, classes or newtypes. Left-hand sides are
 //! linear and follow the constructor discipline. It holds only the operations that the goal can reach.
 
+mod print;
+mod walk;
+
 use num_bigint::BigInt;
 use std::sync::Arc;
 

@@ -2,7 +2,7 @@
 -- | Unification, concurrency and encapsulated search, over the machine's primitives. This
 -- module is internal to the library.
 module Flc.Logic
-  ( unify, unifyLazily, unifyInt, unifyChar, concurrently, spawn
+  ( unify, unifyLazily, noteUse, strictIfRepeated, unifyInt, unifyChar, concurrently, spawn
   , isVariable, sameVariable, valuesOf, firstValue
   ) where
 
@@ -70,6 +70,15 @@ unifyFieldsLazily x y i n = case minusInt n i of
   0 -> True
   1 -> unifyLazily (fieldAt x i) (fieldAt y i)
   _ -> unifyLazily (fieldAt x i) (fieldAt y i) `seq` unifyFieldsLazily x y (plusInt i 1) n
+
+-- | Stands for each occurrence of a variable that a functional pattern repeats. The first that
+-- is evaluated binds `once`, and any later one `twice`.
+noteUse :: () -> () -> a -> a
+noteUse once twice x = (if isVariable once then unify once () else unify twice ()) `seq` x
+
+-- | A variable that the match has used twice must be a finite data term, as after `unify`.
+strictIfRepeated :: () -> a -> Bool
+strictIfRepeated twice x = if isVariable twice then True else unify x x
 
 -- | `==` where only `True` is of use: it binds a free variable instead of waiting for it.
 unifyInt :: Int -> Int -> Bool

@@ -30,17 +30,28 @@ impl<'a> Lowering<'a> {
         variable
     }
 
-    pub(super) fn with_bindings(&mut self, bindings: &'a [Binding], inside: impl FnOnce(&mut Self) -> Term) -> Term {
+    pub(super) fn with_bindings(
+        &mut self,
+        bindings: &'a [Binding],
+        inside: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
         let level = self.specialisations.open_scope();
         let (mut nodes, mut bodies) = (Vec::new(), Vec::new());
         for binding in bindings {
             match *binding {
                 Binding::Function(id, ref function) => {
                     self.locals.insert(id, Meaning::Function(self.local_functions.len()));
-                    self.local_functions.push(LocalFunction { id, function, level, around: self.context.clone() });
+                    self.local_functions.push(LocalFunction {
+                        id,
+                        function,
+                        level,
+                        around: self.context.clone(),
+                    });
                 }
                 Binding::Variable(local, ref body) => bodies.push((self.bind(local), body)),
-                Binding::Pattern(ref pattern, ref body) => bodies.push((self.bind_lazily(pattern, &mut nodes), body)),
+                Binding::Pattern(ref pattern, ref body) => {
+                    bodies.push((self.bind_lazily(pattern, &mut nodes), body))
+                }
                 Binding::Free(local) => {
                     let (variable, free) = self.free(self.resolved[local].name.clone());
                     self.locals.insert(local, Meaning::Variable(variable));

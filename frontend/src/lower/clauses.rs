@@ -58,19 +58,26 @@ impl<'a> Lowering<'a> {
     }
 
     /// The first clause that matches, and has a guard that holds, gives the value.
-    pub(super) fn define_in_order(&mut self, mut operation: OpId, matching: Matching, clauses: &[Clause<'a>]) {
+    pub(super) fn define_in_order(
+        &mut self,
+        mut operation: OpId,
+        matching: Matching,
+        clauses: &[Clause<'a>],
+    ) {
         let mut rules = Vec::new();
         for (position, clause) in clauses.iter().enumerate() {
             let (mut left, obligations) = self.left_side(clause.patterns.iter().copied());
             let is_last = position + 1 == clauses.len();
             if is_last || !(obligations.can_fail() || self.guards_can_fail(clause.body)) {
-                rules.push(rule(left, self.discharge(obligations, None, |this| this.body(clause.body, None))));
+                rules
+                    .push(rule(left, self.discharge(obligations, None, |this| this.body(clause.body, None))));
                 continue;
             }
             let rest = self.part("otherwise", left.len());
             let is_refutable = !left.iter().all(|pattern| self.types.covers(pattern));
             let fallback = Term::Operation(rest, left.iter_mut().map(|each| self.name_whole(each)).collect());
-            let right = self.discharge(obligations, Some(&fallback), |this| this.body(clause.body, Some(&fallback)));
+            let right =
+                self.discharge(obligations, Some(&fallback), |this| this.body(clause.body, Some(&fallback)));
             let arguments = self.operations.variables("x", left.len());
             rules.push(rule(left, right));
             if is_refutable {
@@ -84,12 +91,16 @@ impl<'a> Lowering<'a> {
 
     /// A variable for all that the pattern matches.
     fn name_whole(&mut self, pattern: &mut Pattern) -> Term {
-        if let Pattern::Var(variable) | Pattern::As(variable, _) = *pattern {
+        if let Pattern::Var(variable) | Pattern::As(variable, _) = *pattern
+            && !self.operations.is_wildcard(variable)
+        {
             return Term::Var(variable);
         }
         let whole = self.operations.variable("whole");
-        let inner = std::mem::replace(pattern, Pattern::Var(whole));
-        *pattern = Pattern::As(whole, Box::new(inner));
+        *pattern = match std::mem::replace(pattern, Pattern::Var(whole)) {
+            Pattern::Var(_) => Pattern::Var(whole),
+            inner => Pattern::As(whole, Box::new(inner)),
+        };
         Term::Var(whole)
     }
 

@@ -9,7 +9,12 @@ use crate::resolved::{ConstructorId, Global, MethodId, TypeId};
 use crate::rules::{ConId, Matching, OpId, Pattern, Sort, Term, Var};
 
 impl Lowering<'_> {
-    pub(super) fn data_method(&mut self, data_type: TypeId, method: MethodId, context: &[Dictionary]) -> Term {
+    pub(super) fn data_method(
+        &mut self,
+        data_type: TypeId,
+        method: MethodId,
+        context: &[Dictionary],
+    ) -> Term {
         let is_equal = self.is_known(Global::Method(method), "===");
         let (equal, generator) = match self.types.primitive_sort(data_type) {
             Some(Sort::Int) => ("eqInt", "aValueInt"),
@@ -28,8 +33,11 @@ impl Lowering<'_> {
         let mut rules = Vec::new();
         for &constructor in constructors {
             let fields = self.field_dictionaries(constructor, context);
-            let (these, those) = (self.operations.variables("x", fields.len()), self.operations.variables("y", fields.len()));
-            let compare = |(field, (&this, &that))| self.overloaded("===", &[field], vec![Term::Var(this), Term::Var(that)]);
+            let (these, those) =
+                (self.operations.variables("x", fields.len()), self.operations.variables("y", fields.len()));
+            let compare = |(field, (&this, &that))| {
+                self.overloaded("===", &[field], vec![Term::Var(this), Term::Var(that)])
+            };
             let comparisons = fields.into_iter().zip(these.iter().zip(&those)).map(compare).collect();
             let all_equal = self.conjunction(comparisons).unwrap_or(constant(ConId::TRUE));
             let (this, that) = (self.matching(constructor, &these), self.matching(constructor, &those));
@@ -41,7 +49,8 @@ impl Lowering<'_> {
             let different = rule(vec![self.operations.wildcard()], constant(ConId::FALSE));
             self.operations.define(second, Matching::First, vec![rule(vec![that], all_equal), different]);
             let other = self.operations.variable("y");
-            rules.push(rule(vec![this, Pattern::Var(other)], Term::Operation(second, vec![Term::Var(other)])));
+            rules
+                .push(rule(vec![this, Pattern::Var(other)], Term::Operation(second, vec![Term::Var(other)])));
         }
         if rules.is_empty() {
             rules.push(rule(vec![self.operations.wildcard(), self.operations.wildcard()], Term::Fail));
@@ -53,7 +62,8 @@ impl Lowering<'_> {
         let mut rules = Vec::new();
         for &constructor in self.resolved[data_type].constructors() {
             let fields = self.field_dictionaries(constructor, context);
-            let values = fields.into_iter().map(|field| self.overloaded("aValue", &[field], Vec::new())).collect();
+            let values =
+                fields.into_iter().map(|field| self.overloaded("aValue", &[field], Vec::new())).collect();
             rules.push(rule(Vec::new(), self.construct(constructor, values)));
         }
         if rules.is_empty() {
@@ -80,7 +90,8 @@ impl Lowering<'_> {
                 context.get(*position as usize).copied().unwrap_or_else(|| self.dictionaries.absent())
             }
             Type::Constructor(data_type, arguments) => {
-                let inner = arguments.iter().map(|argument| self.data_dictionary(argument, context)).collect();
+                let inner =
+                    arguments.iter().map(|argument| self.data_dictionary(argument, context)).collect();
                 self.dictionaries.of(Shape::Built(Provider::Data(*data_type), inner))
             }
         }

@@ -185,7 +185,9 @@ impl<'a> DataTypes<'a> {
     pub fn sort(&mut self, of: &core::Type) -> Sort {
         let mut fuel = MOST_NEWTYPES;
         match self.root(of, &mut fuel) {
-            Root::Constructor(id) => self.primitive_sort(id).unwrap_or_else(|| Sort::Data(self.data_type(id))),
+            Root::Constructor(id) => {
+                self.primitive_sort(id).unwrap_or_else(|| Sort::Data(self.data_type(id)))
+            }
             Root::Variable(_) | Root::Unknown => Sort::Any,
         }
     }

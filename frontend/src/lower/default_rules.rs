@@ -8,7 +8,12 @@ use crate::core;
 use crate::rules::{ConId, Matching, OpId, Pattern, Rule, Term, Var};
 
 impl<'a> Lowering<'a> {
-    pub(super) fn define_with_default(&mut self, operation: OpId, written: &'a [core::Rule], default: &'a core::Rule) {
+    pub(super) fn define_with_default(
+        &mut self,
+        operation: OpId,
+        written: &'a [core::Rule],
+        default: &'a core::Rule,
+    ) {
         let mut rules = self.independent_rules(written, Self::expression);
         let default = self.independent_rule(&Clause::of(default));
         if written.iter().all(|rule| self.applies_on_match(rule)) && are_disjoint(&rules) {
@@ -17,8 +22,8 @@ impl<'a> Lowering<'a> {
         }
         let tests = self.independent_rules(written, |_, _| constant(ConId::UNIT));
         let arguments = self.operations.variables("x", default.left.len());
-        let [test, standard, default] =
-            [("applies", tests), ("rules", rules), ("default", vec![default])].map(|(kind, rules)| {
+        let [test, standard, default] = [("applies", tests), ("rules", rules), ("default", vec![default])]
+            .map(|(kind, rules)| {
                 let part = self.part(kind, arguments.len());
                 self.operations.define(part, Matching::Every, rules);
                 Term::Operation(part, terms_of(&arguments))
@@ -33,7 +38,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn is_plain(&mut self, pattern: &core::Pattern) -> bool {
-        use core::Pattern::{As, Call, Constructor, Lazy, List, Literal, Number, Repeated, Variable, Wildcard};
+        use core::Pattern::{
+            As, Call, Constructor, Lazy, List, Literal, Number, Repeated, Variable, Wildcard,
+        };
         match pattern {
             Wildcard | Variable(_) | Literal(_) => true,
             Repeated(_) | Call(..) => false,
@@ -50,7 +57,8 @@ impl<'a> Lowering<'a> {
     /// search, so that their choices stay outside it.
     pub(super) fn if_solvable(&mut self, arguments: &[Var], test: Term, yes: Term, no: Term) -> Term {
         let operation = self.part("found", 1);
-        let some = Pattern::Constructor(ConId::CONS, vec![self.operations.wildcard(), self.operations.wildcard()]);
+        let some =
+            Pattern::Constructor(ConId::CONS, vec![self.operations.wildcard(), self.operations.wildcard()]);
         let none = Pattern::Constructor(ConId::NIL, Vec::new());
         self.operations.define(operation, Matching::Rigid, vec![rule(vec![some], yes), rule(vec![none], no)]);
         let search = Term::Operation(operation, vec![self.library("firstValue", vec![test])]);
@@ -62,6 +70,8 @@ impl<'a> Lowering<'a> {
 }
 
 fn are_disjoint(rules: &[Rule]) -> bool {
-    let clashes = |(position, rule): (usize, &Rule)| rules[..position].iter().any(|each| overlap(&each.left, &rule.left));
+    let clashes = |(position, rule): (usize, &Rule)| {
+        rules[..position].iter().any(|each| overlap(&each.left, &rule.left))
+    };
     !rules.iter().enumerate().any(clashes)
 }

@@ -220,7 +220,12 @@ impl<'a> Lowering<'a> {
         self.operations.define(operation, Matching::Every, vec![selection]);
     }
 
-    pub(super) fn define_dictionary(&mut self, operation: OpId, provider: Provider, context: Vec<Dictionary>) {
+    pub(super) fn define_dictionary(
+        &mut self,
+        operation: OpId,
+        provider: Provider,
+        context: Vec<Dictionary>,
+    ) {
         let (resolved, class) = (self.resolved, self.provided_class(provider));
         let dictionary = self.dictionaries.of(Shape::Built(provider, context));
         let mut entries = Vec::new();

@@ -88,7 +88,9 @@ impl<'a> Lowering<'a> {
 
     fn application(&mut self, expression: &'a Expression) -> Term {
         match self.spine(expression) {
-            (Expression::Global(global, used), arguments) => self.global_application(*global, used, &arguments),
+            (Expression::Global(global, used), arguments) => {
+                self.global_application(*global, used, &arguments)
+            }
             (Expression::Constructor(constructor), arguments) => {
                 let arguments = self.expressions(&arguments);
                 self.construct(*constructor, arguments)
@@ -100,7 +102,12 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn global_application(&mut self, global: Global, used: &Dictionaries, arguments: &[&'a Expression]) -> Term {
+    fn global_application(
+        &mut self,
+        global: Global,
+        used: &Dictionaries,
+        arguments: &[&'a Expression],
+    ) -> Term {
         let function = match global {
             Global::Value(value) => self.core.values.get(&value),
             Global::Method(_) | Global::Field(_) => None,
@@ -245,11 +252,16 @@ impl<'a> Lowering<'a> {
     ) -> Option<(Vec<&'a Expression>, Vec<Clause<'a>>)> {
         let (&Expression::Constructor(constructor), components) = self.spine(subject) else { return None };
         let tuple = &self.resolved[constructor];
-        if tuple.notation != Notation::Tuple || tuple.arguments.len() != components.len() || components.is_empty() {
+        if tuple.notation != Notation::Tuple
+            || tuple.arguments.len() != components.len()
+            || components.is_empty()
+        {
             return None;
         }
         let clause = |Alternative { pattern, body }: &'a Alternative| match pattern {
-            core::Pattern::Constructor(_, patterns) => Some(Clause { patterns: patterns.iter().collect(), body }),
+            core::Pattern::Constructor(_, patterns) => {
+                Some(Clause { patterns: patterns.iter().collect(), body })
+            }
             core::Pattern::Wildcard => Some(Clause { patterns: vec![&WILDCARD; components.len()], body }),
             _ => None,
         };

@@ -28,7 +28,9 @@ impl<'a> Lowering<'a> {
         let right = self.with_bindings(&goal.bindings, |this| {
             let value = this.expression(&goal.expression);
             variables.iter().rfold(value, |rest, (local, _)| match this.locals[local] {
-                Meaning::Variable(variable) => Term::Constructor(ConId::PAIR, vec![Term::Var(variable), rest]),
+                Meaning::Variable(variable) => {
+                    Term::Constructor(ConId::PAIR, vec![Term::Var(variable), rest])
+                }
                 Meaning::Function(_) => unreachable!("a free variable is not a function"),
             })
         });

@@ -37,7 +37,8 @@ pub fn lift(drafts: Operations, goal: Goal) -> (Vec<Operation>, Goal) {
     }
     let mut numbered: Vec<_> = new_ids.iter().zip(operations).collect();
     numbered.sort_by_key(|(id, _)| **id);
-    let goal = Goal { entry: new_ids[goal.entry.index()], expression: new_ids[goal.expression.index()], ..goal };
+    let goal =
+        Goal { entry: new_ids[goal.entry.index()], expression: new_ids[goal.expression.index()], ..goal };
     (numbered.into_iter().map(|(_, operation)| operation).collect(), goal)
 }
 
@@ -65,7 +66,9 @@ impl Mentions {
                     callers.push(within);
                 }
             }
-            Term::Let(bindings, _) => bindings.iter().for_each(|(variable, _)| self.binders[variable.index()] = within),
+            Term::Let(bindings, _) => {
+                bindings.iter().for_each(|(variable, _)| self.binders[variable.index()] = within)
+            }
             _ => {}
         }
         term.each_child(|child| self.term(within, child));
@@ -74,8 +77,11 @@ impl Mentions {
 
 /// Hands each use of a variable from callee to caller, until it reaches the operation that binds it.
 fn captured_variables(operations: &[Operation], variable_count: usize) -> Vec<Vec<Var>> {
-    let mut mentions =
-        Mentions { binders: vec![0; variable_count], callers: vec![Vec::new(); operations.len()], uses: Vec::new() };
+    let mut mentions = Mentions {
+        binders: vec![0; variable_count],
+        callers: vec![Vec::new(); operations.len()],
+        uses: Vec::new(),
+    };
     for (index, operation) in operations.iter().enumerate() {
         operation.rules().iter().for_each(|rule| mentions.rule(index, rule));
     }

@@ -121,7 +121,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// Applies a function or method of the library.
-    fn overloaded(&mut self, name: &str, dictionaries: &[dictionaries::Dictionary], arguments: Vec<Term>) -> Term {
+    fn overloaded(
+        &mut self,
+        name: &str,
+        dictionaries: &[dictionaries::Dictionary],
+        arguments: Vec<Term>,
+    ) -> Term {
         let function = self.global(self.resolved.known.values[name], dictionaries);
         self.apply(function, arguments)
     }

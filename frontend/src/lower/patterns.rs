@@ -92,7 +92,9 @@ impl<'a> Lowering<'a> {
             }
             core::Pattern::Literal(ref written) => match literal(written) {
                 Term::Literal(plain) => Pattern::Literal(plain),
-                Term::String(codes) => list_pattern(codes.iter().map(|&code| Pattern::Literal(Literal::Char(code)))),
+                Term::String(codes) => {
+                    list_pattern(codes.iter().map(|&code| Pattern::Literal(Literal::Char(code))))
+                }
                 _ => list_pattern([].into_iter()),
             },
             core::Pattern::Number(ref written, number, equality) => {
@@ -155,7 +157,8 @@ impl<'a> Lowering<'a> {
         let mut variables = Vec::new();
         pattern.each_variable(&mut |variable| variables.push(variable));
         variables.retain(|&variable| !self.operations.is_wildcard(variable));
-        let selections: Vec<_> = variables.iter().map(|&each| (each, self.select(&pattern, each, whole))).collect();
+        let selections: Vec<_> =
+            variables.iter().map(|&each| (each, self.select(&pattern, each, whole))).collect();
         match self.conjunction(tests) {
             None => side.obligations.nodes.extend(selections),
             // The tests read the selections as they are; everything else gets them only if the tests hold.
@@ -234,7 +237,8 @@ impl<'a> Lowering<'a> {
             side.obligations.unified.push(argument);
         }
         for (local, &[_, twice]) in &side.watches {
-            let check = self.library("strictIfRepeated", vec![Term::Var(twice), Term::Var(side.bound[local])]);
+            let check =
+                self.library("strictIfRepeated", vec![Term::Var(twice), Term::Var(side.bound[local])]);
             side.obligations.unifications.push(check);
         }
         side.obligations.unifications.extend(non_linear);
@@ -282,7 +286,9 @@ impl<'a> Lowering<'a> {
     fn watched(&mut self, local: LocalId, side: &LeftSide) -> Term {
         let variable = Term::Var(side.bound[&local]);
         match side.watches.get(&local) {
-            Some(&[once, twice]) => self.library("noteUse", vec![Term::Var(once), Term::Var(twice), variable]),
+            Some(&[once, twice]) => {
+                self.library("noteUse", vec![Term::Var(once), Term::Var(twice), variable])
+            }
             None => variable,
         }
     }

@@ -29,7 +29,8 @@ impl<'a> Lowering<'a> {
     /// The rule that gives one argument of a constructor.
     pub(super) fn selection(&mut self, constructor: ConId, position: usize) -> Rule {
         let selected = self.operations.variable("x");
-        let argument = |each| if each == position { Pattern::Var(selected) } else { self.operations.wildcard() };
+        let argument =
+            |each| if each == position { Pattern::Var(selected) } else { self.operations.wildcard() };
         let arguments = (0..self.types.arity(constructor)).map(argument).collect();
         rule(vec![Pattern::Constructor(constructor, arguments)], Term::Var(selected))
     }
@@ -42,15 +43,19 @@ impl<'a> Lowering<'a> {
         }
         let operation = self.part("update", 1 + fields.len());
         let values = self.operations.variables("y", fields.len());
-        let new: FxHashMap<_, _> = fields.iter().map(|(field, _)| *field).zip(values.iter().copied()).collect();
+        let new: FxHashMap<_, _> =
+            fields.iter().map(|(field, _)| *field).zip(values.iter().copied()).collect();
         let mut rules = Vec::new();
         for &(constructor, _) in &resolved[*first].positions {
             if let Notation::Record(labels) = &resolved[constructor].notation
                 && labels.iter().filter(|label| new.contains_key(label)).count() == fields.len()
             {
-                let (constructor, old) = (self.types.constructor(constructor), self.operations.variables("x", labels.len()));
-                let updated: Vec<_> = labels.iter().zip(&old).map(|(label, old)| *new.get(label).unwrap_or(old)).collect();
-                let left = [vec![Pattern::Constructor(constructor, patterns_of(&old))], patterns_of(&values)].concat();
+                let (constructor, old) =
+                    (self.types.constructor(constructor), self.operations.variables("x", labels.len()));
+                let updated: Vec<_> =
+                    labels.iter().zip(&old).map(|(label, old)| *new.get(label).unwrap_or(old)).collect();
+                let left = [vec![Pattern::Constructor(constructor, patterns_of(&old))], patterns_of(&values)]
+                    .concat();
                 rules.push(rule(left, Term::Constructor(constructor, terms_of(&updated))));
             }
         }

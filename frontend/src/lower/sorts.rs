@@ -29,7 +29,8 @@ pub fn infer(program: &mut Program, world: Option<TypeId>) {
         }
         operation.result = sort;
     }
-    let mut known: Vec<_> = (0..operations.len()).filter(|&index| operations[index].result != Sort::Any).collect();
+    let mut known: Vec<_> =
+        (0..operations.len()).filter(|&index| operations[index].result != Sort::Any).collect();
     while let Some(callee) = known.pop() {
         for &caller in &tail_callers[callee] {
             if operations[caller].result == Sort::Any {

@@ -165,7 +165,9 @@ impl<'a> Lowering<'a> {
     fn function(&self, source: Source) -> Option<&'a core::Function> {
         match source {
             Source::Value(value) => self.core.values.get(&value),
-            Source::Method(instance, position) => Some(&self.core.instances[instance.index()].methods[position].1),
+            Source::Method(instance, position) => {
+                Some(&self.core.instances[instance.index()].methods[position].1)
+            }
             Source::Default(method) => self.core.defaults.get(&method),
             Source::Local(index) => Some(self.local_functions[index].function),
             _ => None,
@@ -175,7 +177,9 @@ impl<'a> Lowering<'a> {
     fn parameters(&self, source: Source) -> Vec<EvidenceId> {
         let own = self.function(source).map_or(&[][..], |function| &function.dictionaries);
         match source {
-            Source::Method(instance, _) => [&self.core.instances[instance.index()].dictionaries, own].concat(),
+            Source::Method(instance, _) => {
+                [&self.core.instances[instance.index()].dictionaries, own].concat()
+            }
             _ => own.to_vec(),
         }
     }
@@ -189,7 +193,9 @@ impl<'a> Lowering<'a> {
             Source::Default(method) => resolved[resolved[method].class].module,
             Source::Field(field) => resolved[resolved[field].data_type].module,
             Source::Local(index) => return self.local_functions[index].around.origin.in_library,
-            Source::Equal(_) | Source::Generator(_) | Source::Dictionary(_) | Source::Entry(..) => return true,
+            Source::Equal(_) | Source::Generator(_) | Source::Dictionary(_) | Source::Entry(..) => {
+                return true;
+            }
         };
         resolved[module].in_library
     }
@@ -198,7 +204,9 @@ impl<'a> Lowering<'a> {
         let resolved = self.resolved;
         let within = |name: &str, span| Context::new(name, span, self.in_library(source), self.sources);
         let at = |context: Context, provider| match self.provided_type(provider) {
-            Some(head) => Context { name: format!("{}@{}", context.name, resolved[head].name).into(), ..context },
+            Some(head) => {
+                Context { name: format!("{}@{}", context.name, resolved[head].name).into(), ..context }
+            }
             None => context,
         };
         let span = |otherwise| self.function(source).map_or(otherwise, |function| function.span);
@@ -238,7 +246,9 @@ impl<'a> Lowering<'a> {
     fn arity(&self, source: Source) -> usize {
         match (source, self.function(source)) {
             (_, Some(function)) => function.rules[0].patterns.len(),
-            (Source::Value(external), _) => split_arrows(&self.core.value_types[&external], usize::MAX).0.len(),
+            (Source::Value(external), _) => {
+                split_arrows(&self.core.value_types[&external], usize::MAX).0.len()
+            }
             (Source::Equal(_), _) => 2,
             (Source::Field(_) | Source::Entry(..), _) => 1,
             _ => 0,
@@ -248,7 +258,8 @@ impl<'a> Lowering<'a> {
     fn declare(&mut self, source: Source, arguments: Vec<Argument>) -> OpId {
         let context = self.context_of(source);
         let passed = arguments.iter().filter(|argument| matches!(argument, Argument::Passed(_))).count();
-        let operation = self.operations.declare(&context, context.name.to_string(), passed + self.arity(source));
+        let operation =
+            self.operations.declare(&context, context.name.to_string(), passed + self.arity(source));
         let level = match source {
             Source::Local(index) => self.local_functions[index].level,
             _ => 0,
@@ -303,12 +314,14 @@ impl<'a> Lowering<'a> {
 
     /// Records what a value's type tells: the sort of its result, and all there is to an external one.
     fn describe_value(&mut self, operation: OpId, value: ValueId) {
-        let (parameters, result) = split_arrows(&self.core.value_types[&value], self.arity(Source::Value(value)));
+        let (parameters, result) =
+            split_arrows(&self.core.value_types[&value], self.arity(Source::Value(value)));
         let operation = self.operations.get_mut(operation);
         operation.result = self.types.sort(result);
         if !self.core.values.contains_key(&value) {
             let parameters = parameters.into_iter().map(|parameter| self.types.sort(parameter)).collect();
-            operation.definition = Definition::External { name: self.resolved[value].name.to_string(), parameters };
+            operation.definition =
+                Definition::External { name: self.resolved[value].name.to_string(), parameters };
         }
     }
 }

@@ -6,7 +6,12 @@ use crate::core::{self, EvidenceId, Expression, Statement};
 use crate::rules::{ConId, Matching, OpId, Pattern, Term};
 
 impl<'a> Lowering<'a> {
-    pub(super) fn do_block(&mut self, monad: EvidenceId, statements: &'a [Statement], last: &'a Expression) -> Term {
+    pub(super) fn do_block(
+        &mut self,
+        monad: EvidenceId,
+        statements: &'a [Statement],
+        last: &'a Expression,
+    ) -> Term {
         let Some((first, rest)) = statements.split_first() else { return self.expression(last) };
         let go_on = |this: &mut Self| {
             let term = this.do_block(monad, rest, last);
@@ -30,12 +35,19 @@ impl<'a> Lowering<'a> {
     }
 
     /// The comprehension's elements, followed by `tail`. That is `[]` or one call, so it may be repeated.
-    pub(super) fn comprehension(&mut self, element: &'a Expression, statements: &'a [Statement], tail: Term) -> Term {
+    pub(super) fn comprehension(
+        &mut self,
+        element: &'a Expression,
+        statements: &'a [Statement],
+        tail: Term,
+    ) -> Term {
         let Some((first, rest)) = statements.split_first() else {
             return Term::Constructor(ConId::CONS, vec![self.expression(element), tail]);
         };
         match first {
-            Statement::Let(bindings) => self.with_bindings(bindings, |this| this.comprehension(element, rest, tail)),
+            Statement::Let(bindings) => {
+                self.with_bindings(bindings, |this| this.comprehension(element, rest, tail))
+            }
             Statement::Expression(condition) => {
                 let operation = self.part("if", 1);
                 let condition = self.expression(condition);
@@ -58,7 +70,11 @@ impl<'a> Lowering<'a> {
                 };
                 let nil = Pattern::Constructor(ConId::NIL, Vec::new());
                 let cons = Pattern::Constructor(ConId::CONS, vec![Pattern::Var(head), Pattern::Var(others)]);
-                self.operations.define(operation, Matching::Every, vec![rule(vec![nil], tail), rule(vec![cons], right)]);
+                self.operations.define(
+                    operation,
+                    Matching::Every,
+                    vec![rule(vec![nil], tail), rule(vec![cons], right)],
+                );
                 Term::Operation(operation, vec![list])
             }
         }

@@ -1,0 +1,265 @@
+//! The exception for numbers, which lets the paper's `fib` stand as printed.
+//!
+//! Where a rule has a number, and a later rule that overlaps it has a variable there, no guard, and a call
+//! of the function itself, the later rule applies only to other numbers. The rules are found in the resolved
+//! tree, so that a program that is only checked gets its warning too.
+
+use super::patterns::overlap;
+use crate::RuleMode;
+use crate::diagnostic::Diagnostic;
+use crate::resolved::{
+    self, Binding, BindingKind, Body, ConstructorId, Definition, Expression, ExpressionKind, Function,
+    Global, Guarded, LocalId, PatternKind, Statement,
+};
+use crate::rules::{Literal, Pattern, Rule};
+use crate::source::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The rules of the user's modules that the exception applies to.
+#[derive(Debug, Default)]
+pub struct Exceptions {
+    /// By the span of each such rule, those of the earlier rules whose numbers it leaves out.
+    rules: FxHashMap<Span, FxHashSet<Span>>,
+}
+
+impl Exceptions {
+    /// The rules, and a warning for each.
+    pub fn find(program: &resolved::Program, mode: RuleMode) -> (Exceptions, Vec<Diagnostic>) {
+        let mut finder = Finder::default();
+        for module in program.modules.iter().filter(|module| mode == RuleMode::Default && !module.in_library)
+        {
+            for &value in &module.values {
+                if let Definition::Function(function) = &program[value].definition {
+                    finder.function(Name::Global(Global::Value(value)), function);
+                }
+            }
+            let defaults = module.classes.iter().flat_map(|&class| &program[class].methods);
+            let defaults = defaults.filter_map(|&method| Some((method, program[method].default.as_ref()?)));
+            let written =
+                module.instances.iter().map(|&id| &program[id]).filter(|each| each.derived.is_none());
+            let methods =
+                written.flat_map(|instance| &instance.methods).map(|(method, rules)| (*method, rules));
+            for (method, function) in defaults.chain(methods) {
+                finder.function(Name::Global(Global::Method(method)), function);
+            }
+        }
+        if let Some(goal) = program.goal.as_ref().filter(|_| mode == RuleMode::Default) {
+            finder.bindings(&goal.bindings);
+            finder.expression(&goal.expression);
+        }
+        (finder.found, finder.warnings)
+    }
+
+    pub(super) fn applies_to(&self, rule: Span) -> bool {
+        self.rules.contains_key(&rule)
+    }
+
+    /// Whether the exception keeps these two rules from overlapping.
+    pub fn separates(&self, earlier: Span, later: Span) -> bool {
+        self.rules.get(&later).is_some_and(|rules| rules.contains(&earlier))
+    }
+}
+
+/// Makes each variable of `left` leave out the numbers that overlapping earlier rules have in its place.
+pub fn except_earlier_numbers(left: &mut [Pattern], earlier: &[Rule]) {
+    for rule in earlier {
+        if overlap(&rule.left, left) {
+            except(left, &rule.left);
+        }
+    }
+}
+
+fn except(later: &mut [Pattern], earlier: &[Pattern]) {
+    for (mut later, earlier) in later.iter_mut().zip(earlier) {
+        while let Pattern::As(_, inner) = later {
+            later = inner;
+        }
+        match (&mut *later, earlier.without_names()) {
+            (_, Pattern::Literal(Literal::Char(_))) => {}
+            (Pattern::Var(variable), Pattern::Literal(number)) => {
+                *later = Pattern::Except(*variable, vec![number.clone()]);
+            }
+            (Pattern::Except(_, numbers), Pattern::Literal(number)) if !numbers.contains(number) => {
+                numbers.push(number.clone());
+            }
+            (Pattern::Constructor(_, later), Pattern::Constructor(_, earlier)) => except(later, earlier),
+            _ => {}
+        }
+    }
+}
+
+/// A source pattern without its sugar.
+enum Outline {
+    Variable(Span),
+    /// A lazy or functional pattern.
+    Unknown,
+    Number(resolved::Literal, Span),
+    Char(u32),
+    Constructor(ConstructorId, Vec<Outline>),
+}
+
+impl Outline {
+    fn of(pattern: &resolved::Pattern) -> Outline {
+        match &pattern.kind {
+            PatternKind::Wildcard | PatternKind::Variable(_) | PatternKind::Repeated(_) => {
+                Outline::Variable(pattern.span)
+            }
+            PatternKind::Lazy(_) | PatternKind::Call(..) => Outline::Unknown,
+            PatternKind::As(_, inner) => Outline::of(inner),
+            PatternKind::Literal(resolved::Literal::Char(code)) => Outline::Char(*code),
+            PatternKind::Literal(resolved::Literal::String(codes)) => {
+                Outline::list(codes.iter().copied().map(Outline::Char))
+            }
+            PatternKind::Literal(number) => Outline::Number(number.clone(), pattern.span),
+            PatternKind::List(elements) => Outline::list(elements.iter().map(Outline::of)),
+            PatternKind::Constructor(id, arguments) => {
+                Outline::Constructor(*id, arguments.iter().map(Outline::of).collect())
+            }
+        }
+    }
+
+    fn list(elements: impl DoubleEndedIterator<Item = Outline>) -> Outline {
+        let nil = Outline::Constructor(ConstructorId::NIL, Vec::new());
+        elements.rfold(nil, |rest, element| Outline::Constructor(ConstructorId::CONS, vec![element, rest]))
+    }
+
+    /// Whether the two overlap. Collects the places where a number of `earlier` meets a variable.
+    fn meet(earlier: &[Outline], later: &[Outline], places: &mut Vec<(Span, Span)>) -> bool {
+        earlier.iter().zip(later).all(|pair| match pair {
+            (Outline::Number(_, number), Outline::Variable(variable)) => {
+                places.push((*number, *variable));
+                true
+            }
+            (Outline::Number(this, _), Outline::Number(that, _)) => this == that,
+            (Outline::Char(this), Outline::Char(that)) => this == that,
+            (Outline::Constructor(this, earlier), Outline::Constructor(that, later)) => {
+                this == that && Outline::meet(earlier, later, places)
+            }
+            _ => true,
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Name {
+    Global(Global),
+    Local(LocalId),
+}
+
+#[derive(Default)]
+struct Finder {
+    /// The functions around the expression, and whether the current rule of each has called it.
+    enclosing: FxHashMap<Name, bool>,
+    found: Exceptions,
+    warnings: Vec<Diagnostic>,
+}
+
+/// How many of the earlier numbers a warning points at.
+const MOST_LABELS: usize = 3;
+
+impl Finder {
+    fn function(&mut self, name: Name, function: &Function) {
+        let mut earlier = Vec::new();
+        for rule in &function.rules {
+            self.enclosing.insert(name, false);
+            self.body(&rule.body);
+            let is_recursive = self.enclosing.remove(&name) == Some(true);
+            let outline: Vec<_> = rule.patterns.iter().map(Outline::of).collect();
+            if is_recursive && matches!(rule.body.result, Guarded::Always(_)) {
+                self.compare(&earlier, rule.span, &outline);
+            }
+            earlier.push((rule.span, outline));
+        }
+        if let Some(rule) = &function.default_rule {
+            self.body(&rule.body);
+        }
+    }
+
+    fn compare(&mut self, earlier: &[(Span, Vec<Outline>)], rule: Span, outline: &[Outline]) {
+        let mut places = Vec::new();
+        for (other, other_outline) in earlier {
+            let before = places.len();
+            if !Outline::meet(other_outline, outline, &mut places) {
+                places.truncate(before);
+            } else if places.len() > before {
+                self.found.rules.entry(rule).or_default().insert(*other);
+            }
+        }
+        let Some(&(_, variable)) = places.first() else { return };
+        let warning = Diagnostic::warning(variable, "this rule is read as applying only to other numbers")
+            .label("does not match the numbers of the earlier rules")
+            .note("in Curry every matching rule gives a value, so this one would also call itself on those numbers")
+            .help("add a guard to say which numbers are meant, or pass `--rules curry` to try every rule");
+        let numbers = places.iter().take(MOST_LABELS);
+        self.warnings
+            .push(numbers.fold(warning, |warning, &(number, _)| warning.also(number, "left to this rule")));
+    }
+
+    fn body(&mut self, body: &Body) {
+        self.bindings(&body.bindings);
+        match &body.result {
+            Guarded::Always(result) => self.expression(result),
+            Guarded::Guards(guards) => {
+                self.expressions(guards.iter().flat_map(|(condition, result)| [condition, result]))
+            }
+        }
+    }
+
+    fn bindings(&mut self, bindings: &[Binding]) {
+        for binding in bindings {
+            match &binding.kind {
+                BindingKind::Function(local, function) => self.function(Name::Local(*local), function),
+                BindingKind::Variable(_, body) | BindingKind::Pattern(_, body) => self.body(body),
+                BindingKind::Free(_) => {}
+            }
+        }
+    }
+
+    fn mention(&mut self, name: Name) {
+        if let Some(is_called) = self.enclosing.get_mut(&name) {
+            *is_called = true;
+        }
+    }
+
+    fn expressions<'a>(&mut self, expressions: impl IntoIterator<Item = &'a Expression>) {
+        expressions.into_iter().for_each(|expression| self.expression(expression));
+    }
+
+    fn expression(&mut self, expression: &Expression) {
+        use ExpressionKind as Kind;
+        match &expression.kind {
+            Kind::Local(local) => self.mention(Name::Local(*local)),
+            Kind::Global(global) => self.mention(Name::Global(*global)),
+            Kind::Constructor(_) | Kind::Literal(_) | Kind::Anonymous => {}
+            Kind::Negate(inner) | Kind::Lambda(_, inner) | Kind::Typed(inner, _) => self.expression(inner),
+            Kind::Apply(function, arguments) => self.expressions(arguments.iter().chain([&**function])),
+            Kind::RightSection(operator, operand) => self.expressions([&**operator, operand]),
+            Kind::List(elements) => self.expressions(elements),
+            Kind::Sequence { from, then, to } => {
+                self.expressions([Some(&**from), then.as_deref(), to.as_deref()].into_iter().flatten());
+            }
+            Kind::If(condition, yes, no) => self.expressions([&**condition, yes, no]),
+            Kind::Record(_, fields) => self.expressions(fields.iter().flatten()),
+            Kind::Update(record, fields) => {
+                self.expressions(fields.iter().map(|(_, value)| value).chain([&**record]))
+            }
+            Kind::Let(bindings, body) => {
+                self.bindings(bindings);
+                self.expression(body);
+            }
+            Kind::Case(_, subject, alternatives) => {
+                self.expression(subject);
+                alternatives.iter().for_each(|alternative| self.body(&alternative.body));
+            }
+            Kind::Comprehension(last, statements) | Kind::Do(statements, last) => {
+                for statement in statements {
+                    match statement {
+                        Statement::Expression(inner) | Statement::Bind(_, inner) => self.expression(inner),
+                        Statement::Let(bindings) => self.bindings(bindings),
+                    }
+                }
+                self.expression(last);
+            }
+        }
+    }
+}
