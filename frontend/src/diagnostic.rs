@@ -6,6 +6,9 @@ use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
 use std::ops::Range;
 
+/// A pass stops reporting after this many errors.
+pub const MAX_ERRORS: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,

@@ -152,6 +152,14 @@ pub struct Module {
     pub defaults: Option<Vec<Type>>,
 }
 
+impl Module {
+    /// One that imports and defines nothing.
+    pub fn new(name: Name, span: Span, in_library: bool, extensions: Extensions) -> Module {
+        let (imports, types, classes, instances, values, defaults) = Default::default();
+        Module { name, span, in_library, extensions, imports, types, classes, instances, values, defaults }
+    }
+}
+
 /// What a module's `LANGUAGE` pragmas switch on. The forms that the class extensions allow are checked
 /// with the names, except where that needs synonyms expanded or types inferred.
 #[derive(Clone, Copy, Debug, Default)]
@@ -209,6 +217,14 @@ pub enum TypeDefinition {
 }
 
 impl TypeDeclaration {
+    /// What the type stands for, if it is a synonym.
+    pub fn synonym(&self) -> Option<&Type> {
+        match &self.definition {
+            TypeDefinition::Synonym(meaning) => Some(meaning),
+            _ => None,
+        }
+    }
+
     pub fn constructors(&self) -> &[ConstructorId] {
         match &self.definition {
             TypeDefinition::Data(constructors) => constructors,
@@ -230,11 +246,20 @@ pub struct Constructor {
     pub fixity: Fixity,
 }
 
+impl Constructor {
+    /// Empty unless it is a record.
+    pub fn labels(&self) -> &[FieldId] {
+        if let Notation::Record(labels) = &self.notation { labels } else { &[] }
+    }
+}
+
+/// How a derived `show` writes a constructor.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Notation {
     Prefix,
+    /// An operator with two arguments. A word is prefix, even if it was declared in backquotes.
     Infix,
-    /// The label of each argument.
+    /// The label of each argument; at least one.
     Record(Vec<FieldId>),
     /// Tuples and unit.
     Tuple,
@@ -357,6 +382,12 @@ pub struct Type {
     pub span: Span,
     pub head: TypeHead,
     pub arguments: Vec<Type>,
+}
+
+impl Type {
+    pub fn variable(variable: TypeVariableId, span: Span) -> Type {
+        Type { span, head: TypeHead::Variable(variable), arguments: Vec::new() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -526,7 +557,7 @@ pub enum PatternKind {
     List(Vec<Pattern>),
     As(LocalId, Box<Pattern>),
     Lazy(Box<Pattern>),
-    /// A functional pattern: an [`ExpressionKind::Global`] or [`ExpressionKind::Local`], and at least one
-    /// argument unless the name is qualified. Only in the patterns of a [`Rule`].
+    /// A functional pattern: an [`ExpressionKind::Global`], and at least one argument unless the name
+    /// is qualified. Only in the patterns of a [`Rule`].
     Call(Box<Expression>, Vec<Pattern>),
 }

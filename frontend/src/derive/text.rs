@@ -1,0 +1,114 @@
+//! `Show` and `Read`, both from one description of how a constructor is written.
+
+use super::Methods;
+use super::builder::{Builder, string_literal};
+use crate::resolved::*;
+use crate::syntax::is_operator;
+
+/// The precedence of applying a function.
+const APPLICATION: usize = 10;
+
+#[derive(Clone, Copy)]
+enum Piece<'a> {
+    Token(&'a str),
+    Space,
+    /// The argument at this position, in a context of this precedence.
+    Argument(usize, usize),
+}
+
+/// The pieces of a constructor, and the precedence above which they need parentheses, if ever.
+fn written(program: &Program, id: ConstructorId) -> (Vec<Piece<'_>>, Option<usize>) {
+    use Piece::{Argument, Space, Token};
+    let prefix = |name| if is_operator(name) { vec![Token("("), Token(name), Token(")")] } else { vec![Token(name)] };
+    let Constructor { name, arguments, notation, fixity, .. } = &program[id];
+    let mut pieces = prefix(name);
+    match notation {
+        Notation::Infix => {
+            let precedence = usize::from(fixity.precedence);
+            let [left, right] = [0, 1].map(|position| Argument(position, precedence + 1));
+            return (vec![left, Space, Token(name), Space, right], Some(precedence));
+        }
+        Notation::Record(labels) => {
+            for (position, &label) in labels.iter().enumerate() {
+                pieces.extend(if position == 0 { [Space, Token("{")] } else { [Token(","), Space] });
+                pieces.extend(prefix(&program[label].name));
+                pieces.extend([Space, Token("="), Space, Argument(position, 0)]);
+            }
+            pieces.push(Token("}"));
+        }
+        Notation::Prefix | Notation::Tuple => {
+            pieces.extend((0..arguments.len()).flat_map(|position| [Space, Argument(position, APPLICATION + 1)]));
+        }
+    }
+    (pieces, (!arguments.is_empty()).then_some(APPLICATION))
+}
+
+fn needs_parentheses(build: &Builder, context: LocalId, precedence: usize) -> Expression {
+    build.call("gtInt", [build.local(context), build.number(precedence)])
+}
+
+/// ```text
+/// showsPrec d (C x) = showParen (d > 10) (\s -> showString "C " (showsPrec 11 x s))
+/// ```
+pub fn show(build: &Builder) -> Methods {
+    let rule = |&id: &ConstructorId| {
+        let (pieces, precedence) = written(build.program, id);
+        let (pattern, arguments) = build.unpack(id, "x");
+        let [context, rest] = ["d", "s"].map(|name| build.variable(name));
+        let is_text = |piece: &Piece| !matches!(piece, Piece::Argument(..));
+        let runs = pieces.chunk_by(|left, right| is_text(left) && is_text(right));
+        let text = runs.rev().fold(build.local(rest), |rest, run| match run[0] {
+            Piece::Argument(position, precedence) => {
+                build.call("showsPrec", [build.number(precedence), build.local(arguments[position]), rest])
+            }
+            _ => {
+                let spelt = run.iter().map(|piece| if let Piece::Token(token) = piece { token } else { " " });
+                build.call("showString", [build.string(&spelt.collect::<String>()), rest])
+            }
+        });
+        let mut shows = build.lambda(rest, text);
+        if let Some(precedence) = precedence {
+            shows = build.call("showParen", [needs_parentheses(build, context, precedence), shows]);
+        }
+        build.rule([build.bind(context), pattern], shows)
+    };
+    vec![("showsPrec", build.constructors.iter().map(rule).collect())]
+}
+
+/// ```text
+/// readsPrec d s = concat [readParen (d > 10) (\r -> [(C x, u) | ("C", t) <- lex r, (x, u) <- readsPrec 11 t]) s, ...]
+/// ```
+pub fn read(build: &Builder) -> Methods {
+    let [context, input] = ["d", "s"].map(|name| build.variable(name));
+    let readings = build.constructors.iter().map(|&id| {
+        let (pieces, precedence) = written(build.program, id);
+        let is_parenthesised =
+            precedence.map_or_else(|| build.constant("False"), |it| needs_parentheses(build, context, it));
+        build.call("readParen", [is_parenthesised, reader(build, id, &pieces), build.local(input)])
+    });
+    let all = build.call("concat", [build.expression(ExpressionKind::List(readings.collect()))]);
+    vec![("readsPrec", vec![build.rule([build.bind(context), build.bind(input)], all)])]
+}
+
+fn reader(build: &Builder, id: ConstructorId, pieces: &[Piece]) -> Expression {
+    let input = build.variable("r");
+    let (mut rest, mut arguments, mut statements) = (input, Vec::new(), Vec::new());
+    for &piece in pieces {
+        let (found, source) = match piece {
+            Piece::Space => continue,
+            Piece::Token(token) => {
+                (build.pattern(PatternKind::Literal(string_literal(token))), build.call("lex", [build.local(rest)]))
+            }
+            Piece::Argument(_, precedence) => {
+                let argument = build.variable("x");
+                arguments.push(build.local(argument));
+                (build.bind(argument), build.call("readsPrec", [build.number(precedence), build.local(rest)]))
+            }
+        };
+        rest = build.variable("r");
+        let pair = build.pattern(PatternKind::Constructor(ConstructorId::PAIR, vec![found, build.bind(rest)]));
+        statements.push(Statement::Bind(pair, source));
+    }
+    let reading = build.construct(ConstructorId::PAIR, [build.construct(id, arguments), build.local(rest)]);
+    build.lambda(input, build.expression(ExpressionKind::Comprehension(Box::new(reading), statements)))
+}

@@ -1,0 +1,165 @@
+//! From the main file to the syntax trees of all the modules that it needs, each after its imports.
+//!
+//! The Prelude is always among them, since the meaning of Curry's syntax is defined there.
+
+use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::request::{File, Loader};
+use crate::resolved::Name;
+use crate::source::{Sources, Span};
+use crate::syntax::{self, tree};
+use rustc_hash::FxHashMap;
+
+pub const PRELUDE: &str = "Prelude";
+
+pub struct Module {
+    pub name: Name,
+    pub in_library: bool,
+    /// Its imports include the implicit one of the Prelude.
+    pub tree: tree::Module,
+    /// For each import, the position of that module in the list of all.
+    pub imports: Vec<usize>,
+}
+
+/// Whether this is the name of a module that only the library may import.
+pub fn is_internal(name: &str) -> bool {
+    name.starts_with("Flc.")
+}
+
+/// The main module comes last.
+pub fn load(
+    main: &File,
+    loader: &dyn Loader,
+    sources: &mut Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Vec<Module>> {
+    let tree = syntax::parse_module(main, sources).map_err(|errors| diagnostics.extend(errors)).ok()?;
+    let name = tree.name.clone().unwrap_or_else(|| file_stem(&main.path));
+    let mut loading = Loading {
+        loader,
+        sources,
+        diagnostics,
+        main: name.clone(),
+        modules: Vec::new(),
+        states: FxHashMap::default(),
+        path: Vec::new(),
+    };
+    loading.import(&prelude(tree.span), true)?;
+    loading.add(name, main.in_library, tree)?;
+    Some(loading.modules)
+}
+
+fn file_stem(path: &str) -> Name {
+    let file = path.rsplit('/').next().unwrap_or(path);
+    file.rsplit_once('.').map_or(file, |(stem, _)| stem).into()
+}
+
+fn prelude(span: Span) -> tree::Identifier {
+    tree::Identifier { qualifier: None, name: PRELUDE.into(), span }
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    /// Its imports are being loaded; it has this position in [`Loading::path`].
+    Open(usize),
+    Loaded(usize),
+    /// The error has been reported.
+    Faulty,
+}
+
+struct Loading<'a> {
+    loader: &'a dyn Loader,
+    sources: &'a mut Sources,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    main: Name,
+    modules: Vec<Module>,
+    /// By name, and by whether the module is the library's: a user's module may have the same name.
+    states: FxHashMap<(Name, bool), State>,
+    /// The chain of imports that led here.
+    path: Vec<Name>,
+}
+
+impl Loading<'_> {
+    fn add(&mut self, name: Name, in_library: bool, mut tree: tree::Module) -> Option<usize> {
+        let names_prelude = tree.imports.iter().any(|import| &*import.module.name == PRELUDE);
+        if !(tree.extensions.no_implicit_prelude || names_prelude || in_library && &*name == PRELUDE) {
+            let (module, selection) = (prelude(tree.span), tree::Selection::All);
+            tree.imports.insert(0, tree::Import { module, is_qualified: false, alias: None, selection });
+        }
+        self.states.insert((name.clone(), in_library), State::Open(self.path.len()));
+        self.path.push(name.clone());
+        let imports: Vec<_> = tree.imports.iter().map(|import| self.import(&import.module, in_library)).collect();
+        self.path.pop();
+        let position = imports.into_iter().collect::<Option<_>>().map(|imports| {
+            self.modules.push(Module { name: name.clone(), in_library, tree, imports });
+            self.modules.len() - 1
+        });
+        self.states.insert((name, in_library), position.map_or(State::Faulty, State::Loaded));
+        position
+    }
+
+    fn import(&mut self, module: &tree::Identifier, from_library: bool) -> Option<usize> {
+        let name = &module.name;
+        if !from_library && &**name != PRELUDE {
+            if let Some(&state) = self.states.get(&(name.clone(), false)) {
+                return self.revisit(module, state);
+            }
+            match self.loader.user_module(name, &self.main) {
+                Ok(Some(file)) => return self.parse(module, &file, false),
+                Ok(None) if is_internal(name) => {
+                    return self.fail(module, format!("the module `{name}` is internal to flc's library"));
+                }
+                Ok(None) => {}
+                Err(reason) => return self.fail(module, format!("cannot read the module `{name}`: {reason}")),
+            }
+        }
+        if let Some(&state) = self.states.get(&(name.clone(), true)) {
+            return self.revisit(module, state);
+        }
+        match self.loader.library_module(name) {
+            Some(file) => self.parse(module, &file, true),
+            None => self.missing(module),
+        }
+    }
+
+    fn parse(&mut self, module: &tree::Identifier, file: &File, in_library: bool) -> Option<usize> {
+        self.states.insert((module.name.clone(), in_library), State::Faulty);
+        let tree = syntax::parse_module(file, self.sources).map_err(|e| self.diagnostics.extend(e)).ok()?;
+        if let Some(declared) = tree.name.as_ref().filter(|declared| **declared != module.name) {
+            let title = format!("the file of the module `{module}` holds the module `{declared}`");
+            self.diagnostics.push(Diagnostic::error(tree.span, title).also(module.span, "imported here"));
+            return None;
+        }
+        self.add(module.name.clone(), in_library, tree)
+    }
+
+    fn revisit(&mut self, module: &tree::Identifier, state: State) -> Option<usize> {
+        match state {
+            State::Loaded(position) => Some(position),
+            State::Faulty => None,
+            State::Open(start) => {
+                let cycle = self.path[start..].join(" -> ");
+                self.fail(module, format!("the imports form a cycle: {cycle} -> {module}"))
+            }
+        }
+    }
+
+    fn missing(&mut self, module: &tree::Identifier) -> Option<usize> {
+        let names = self.loader.module_names(&self.main);
+        let public = names.iter().map(String::as_str).filter(|name| !is_internal(name));
+        let suffix = format!(".{module}");
+        let longer = public.clone().filter(|name| name.ends_with(&suffix)).min();
+        let help = longer.map(|name| format!("did you mean `{name}`?"));
+        let help = help.or_else(|| did_you_mean(&module.name, public)).unwrap_or_else(|| {
+            let path = module.name.replace('.', "/");
+            format!("`{path}.curry` is looked for in the source root, each `-I` folder and CURRYPATH")
+        });
+        let error = Diagnostic::error(module.span, format!("cannot find the module `{module}`"));
+        self.diagnostics.push(error.help(help));
+        None
+    }
+
+    fn fail(&mut self, module: &tree::Identifier, title: String) -> Option<usize> {
+        self.diagnostics.push(Diagnostic::error(module.span, title));
+        None
+    }
+}

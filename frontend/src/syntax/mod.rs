@@ -1,0 +1,65 @@
+//! From the bytes of one file to its syntax tree.
+//!
+//! Prose and the lines that conditionals leave out are overwritten with spaces, so every span is a
+//! place in the text as it was decoded.
+
+mod conditionals;
+mod decode;
+mod layout;
+mod lexer;
+mod literals;
+mod literate;
+mod parser;
+mod pragmas;
+mod token;
+pub mod tree;
+
+use crate::diagnostic::Diagnostic;
+use crate::request::File;
+use crate::source::{FileId, Sources, Span};
+use std::borrow::Cow;
+
+/// The size of the largest source file, in bytes.
+const MAX_FILE_SIZE: usize = 64 << 20;
+
+/// Adds the file to the sources, and parses it.
+pub fn parse_module(source: &File, sources: &mut Sources) -> Result<tree::Module, Vec<Diagnostic>> {
+    if source.bytes.len() > MAX_FILE_SIZE {
+        let start = Span::new(sources.add(source.path.clone(), String::new()), 0..0);
+        let title = format!("this file is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20);
+        return Err(vec![Diagnostic::error(start, title)]);
+    }
+    let file = sources.add(source.path.clone(), decode::decode(&source.bytes));
+    let mut code = Cow::from(&sources.file(file).text);
+    if source.path.ends_with(".lcurry") {
+        code = literate::code(file, &code).map_err(|error| vec![error])?.into();
+    }
+    if pragmas::asks_for_cpp(&code) {
+        code = conditionals::select(file, &code).map_err(|error| vec![error])?.into();
+    }
+    let extensions = pragmas::extensions(file, &code)?;
+    parser::module(&lexer::tokens(file, &code)?, &code, extensions)
+}
+
+/// Adds the goal to the sources as a file of its own, and parses it.
+pub fn parse_goal(text: &str, sources: &mut Sources) -> Result<tree::Goal, Vec<Diagnostic>> {
+    let file = sources.add("<goal>".into(), decode::decode(text.as_bytes()));
+    let code = &sources.file(file).text;
+    parser::goal(&lexer::tokens(file, code)?, code)
+}
+
+/// Whether a name is made of symbols, as `++` and `:+:` are.
+pub fn is_operator(name: &str) -> bool {
+    name.starts_with(lexer::is_symbol)
+}
+
+/// The span of `part`, which is a slice of `text`.
+fn span_of(file: FileId, text: &str, part: &str) -> Span {
+    let start = nom::Offset::offset(text, part);
+    Span::new(file, start..start + part.len())
+}
+
+/// Appends a space for each byte of a line, and its line break.
+fn blank_out(line: &str, code: &mut String) {
+    code.extend(line.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+}
