@@ -1,24 +1,32 @@
 //! Curry source to the rewrite system R. This crate does no I/O.
 
 pub mod core;
+mod derive;
 pub mod diagnostic;
+mod load;
 pub mod lower;
+mod names;
 mod request;
 pub mod resolved;
 pub mod rules;
 pub mod source;
+mod syntax;
 pub mod types;
+mod warnings;
 
 pub use request::{File, Goal, Loader, Request, RuleMode, WarningMode};
 
-use diagnostic::Diagnostic;
+use diagnostic::{Diagnostic, Severity};
 use source::Sources;
 
 /// What came of a request.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Outcome {
     pub sources: Sources,
+    /// By file, and then by place.
     pub diagnostics: Vec<Diagnostic>,
+    /// Present if the program passed name resolution.
+    pub resolved: Option<resolved::Program>,
     /// Present if there is a goal and no error.
     pub program: Option<rules::Program>,
 }
@@ -29,6 +37,25 @@ impl Outcome {
     }
 }
 
-pub fn compile(_request: &Request, _loader: &dyn Loader) -> Outcome {
-    Outcome { sources: Sources::default(), diagnostics: Vec::new(), program: None }
+pub fn compile(request: &Request, loader: &dyn Loader) -> Outcome {
+    let mut outcome = Outcome::default();
+    let program = passes(request, loader, &mut outcome);
+    match request.warnings {
+        WarningMode::None => outcome.diagnostics.retain(Diagnostic::is_error),
+        WarningMode::All => {}
+        WarningMode::Error => outcome.diagnostics.iter_mut().for_each(|it| it.severity = Severity::Error),
+    }
+    outcome.diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
+    outcome.program = program.filter(|_| !outcome.has_errors());
+    outcome
+}
+
+/// The pipeline. It ends after the first pass that finds errors.
+fn passes(request: &Request, loader: &dyn Loader, outcome: &mut Outcome) -> Option<rules::Program> {
+    let Outcome { sources, diagnostics, .. } = outcome;
+    let modules = load::load(&request.main, loader, sources, diagnostics)?;
+    let resolved = names::resolve(modules, &request.goal, sources, diagnostics)?;
+    warnings::warn(&resolved, request.rules, diagnostics);
+    outcome.resolved = Some(derive::derive(resolved, diagnostics)?);
+    None
 }

@@ -87,7 +87,8 @@ impl Loading<'_> {
         }
         self.states.insert((name.clone(), in_library), State::Open(self.path.len()));
         self.path.push(name.clone());
-        let imports: Vec<_> = tree.imports.iter().map(|import| self.import(&import.module, in_library)).collect();
+        let imports: Vec<_> =
+            tree.imports.iter().map(|import| self.import(&import.module, in_library)).collect();
         self.path.pop();
         let position = imports.into_iter().collect::<Option<_>>().map(|imports| {
             self.modules.push(Module { name: name.clone(), in_library, tree, imports });
@@ -109,7 +110,9 @@ impl Loading<'_> {
                     return self.fail(module, format!("the module `{name}` is internal to flc's library"));
                 }
                 Ok(None) => {}
-                Err(reason) => return self.fail(module, format!("cannot read the module `{name}`: {reason}")),
+                Err(reason) => {
+                    return self.fail(module, format!("cannot read the module `{name}`: {reason}"));
+                }
             }
         }
         if let Some(&state) = self.states.get(&(name.clone(), true)) {

@@ -72,7 +72,11 @@ impl<'a> Builder<'a> {
 
     fn apply(&self, head: ExpressionKind, arguments: impl IntoIterator<Item = Expression>) -> Expression {
         let (head, arguments) = (self.expression(head), Vec::from_iter(arguments));
-        if arguments.is_empty() { head } else { self.expression(ExpressionKind::Apply(Box::new(head), arguments)) }
+        if arguments.is_empty() {
+            head
+        } else {
+            self.expression(ExpressionKind::Apply(Box::new(head), arguments))
+        }
     }
 
     /// A function of the library, with any number of arguments.
@@ -82,7 +86,11 @@ impl<'a> Builder<'a> {
         self.apply(ExpressionKind::Global(global), arguments)
     }
 
-    pub fn construct(&self, id: ConstructorId, arguments: impl IntoIterator<Item = Expression>) -> Expression {
+    pub fn construct(
+        &self,
+        id: ConstructorId,
+        arguments: impl IntoIterator<Item = Expression>,
+    ) -> Expression {
         self.apply(ExpressionKind::Constructor(id), arguments)
     }
 
@@ -109,8 +117,13 @@ impl<'a> Builder<'a> {
         self.expression(ExpressionKind::If(Box::new(condition), Box::new(yes), Box::new(no)))
     }
 
-    pub fn fcase(&self, subject: Expression, cases: impl IntoIterator<Item = (Pattern, Expression)>) -> Expression {
-        let alternatives = cases.into_iter().map(|(pattern, result)| Alternative { pattern, body: body(result) });
+    pub fn fcase(
+        &self,
+        subject: Expression,
+        cases: impl IntoIterator<Item = (Pattern, Expression)>,
+    ) -> Expression {
+        let alternatives =
+            cases.into_iter().map(|(pattern, result)| Alternative { pattern, body: body(result) });
         self.expression(ExpressionKind::Case(CaseKind::Flexible, Box::new(subject), alternatives.collect()))
     }
 

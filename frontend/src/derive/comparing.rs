@@ -36,7 +36,10 @@ pub fn order(build: &Builder) -> Methods {
         method: "compare",
         then: |build, first, later| {
             let cases = [("LT", build.constant("LT")), ("EQ", later), ("GT", build.constant("GT"))];
-            build.fcase(first, cases.map(|(name, result)| (build.shape(build.known_constructor(name)), result)))
+            build.fcase(
+                first,
+                cases.map(|(name, result)| (build.shape(build.known_constructor(name)), result)),
+            )
         },
     };
     vec![(comparison.method, comparison.rules(build))]
@@ -61,7 +64,8 @@ impl Comparison {
     /// Two patterns of one constructor, and the comparison of their arguments.
     fn arguments(&self, build: &Builder, id: ConstructorId) -> ([Pattern; 2], Expression) {
         let ((left, xs), (right, ys)) = (build.unpack(id, "x"), build.unpack(id, "y"));
-        let results = xs.into_iter().zip(ys).map(|(x, y)| build.call(self.method, [x, y].map(|it| build.local(it))));
+        let results =
+            xs.into_iter().zip(ys).map(|(x, y)| build.call(self.method, [x, y].map(|it| build.local(it))));
         let result = results.rev().reduce(|later, first| (self.then)(build, first, later));
         ([left, right], result.unwrap_or_else(|| (self.verdict)(build, Ordering::Equal)))
     }
@@ -73,7 +77,10 @@ impl Comparison {
         let [x, y, difference] = ["x", "y", "d"].map(|name| build.variable(name));
         let position = |variable| {
             let numbered = build.constructors.iter().enumerate();
-            build.fcase(build.local(variable), numbered.map(|(index, &id)| (build.shape(id), build.number(index))))
+            build.fcase(
+                build.local(variable),
+                numbered.map(|(index, &id)| (build.shape(id), build.number(index))),
+            )
         };
         let has_arguments = |id: ConstructorId| !build.program[id].arguments.is_empty();
         let alternative = |&id: &ConstructorId| {

@@ -20,7 +20,10 @@ pub fn enumeration(build: &Builder) -> Methods {
         ("succ", steps(0, 1)),
         ("pred", steps(1, 0)),
         ("toEnum", numbered().map(|(index, id)| build.rule([literal(index)], value(id))).collect()),
-        ("fromEnum", numbered().map(|(index, id)| build.rule([build.shape(id)], build.number(index))).collect()),
+        (
+            "fromEnum",
+            numbered().map(|(index, id)| build.rule([build.shape(id)], build.number(index))).collect(),
+        ),
         ("enumFrom", vec![from(build)]),
         ("enumFromThen", vec![from_then(build)]),
     ]

@@ -19,7 +19,8 @@ enum Piece<'a> {
 /// The pieces of a constructor, and the precedence above which they need parentheses, if ever.
 fn written(program: &Program, id: ConstructorId) -> (Vec<Piece<'_>>, Option<usize>) {
     use Piece::{Argument, Space, Token};
-    let prefix = |name| if is_operator(name) { vec![Token("("), Token(name), Token(")")] } else { vec![Token(name)] };
+    let prefix =
+        |name| if is_operator(name) { vec![Token("("), Token(name), Token(")")] } else { vec![Token(name)] };
     let Constructor { name, arguments, notation, fixity, .. } = &program[id];
     let mut pieces = prefix(name);
     match notation {
@@ -37,7 +38,9 @@ fn written(program: &Program, id: ConstructorId) -> (Vec<Piece<'_>>, Option<usiz
             pieces.push(Token("}"));
         }
         Notation::Prefix | Notation::Tuple => {
-            pieces.extend((0..arguments.len()).flat_map(|position| [Space, Argument(position, APPLICATION + 1)]));
+            pieces.extend(
+                (0..arguments.len()).flat_map(|position| [Space, Argument(position, APPLICATION + 1)]),
+            );
         }
     }
     (pieces, (!arguments.is_empty()).then_some(APPLICATION))
@@ -96,9 +99,10 @@ fn reader(build: &Builder, id: ConstructorId, pieces: &[Piece]) -> Expression {
     for &piece in pieces {
         let (found, source) = match piece {
             Piece::Space => continue,
-            Piece::Token(token) => {
-                (build.pattern(PatternKind::Literal(string_literal(token))), build.call("lex", [build.local(rest)]))
-            }
+            Piece::Token(token) => (
+                build.pattern(PatternKind::Literal(string_literal(token))),
+                build.call("lex", [build.local(rest)]),
+            ),
             Piece::Argument(_, precedence) => {
                 let argument = build.variable("x");
                 arguments.push(build.local(argument));
@@ -106,7 +110,8 @@ fn reader(build: &Builder, id: ConstructorId, pieces: &[Piece]) -> Expression {
             }
         };
         rest = build.variable("r");
-        let pair = build.pattern(PatternKind::Constructor(ConstructorId::PAIR, vec![found, build.bind(rest)]));
+        let pair =
+            build.pattern(PatternKind::Constructor(ConstructorId::PAIR, vec![found, build.bind(rest)]));
         statements.push(Statement::Bind(pair, source));
     }
     let reading = build.construct(ConstructorId::PAIR, [build.construct(id, arguments), build.local(rest)]);

@@ -34,14 +34,16 @@ impl Resolver<'_> {
         });
         let dependencies = dependencies.collect();
         let (module, superclasses, methods) = (self.module, Vec::new(), Vec::new());
-        let class = self.program.add(Class { name, module, span, parameters, superclasses, dependencies, methods });
+        let class =
+            self.program.add(Class { name, module, span, parameters, superclasses, dependencies, methods });
         self.program[module].classes.push(class);
         self.define_type_name(&written.name, TypeEntity::Class(class));
         for (name, _) in signatures(&written.declarations) {
             let span = name.span;
             let body = Type { span, head: TypeHead::Constructor(TypeId::UNIT), arguments: Vec::new() };
             let signature = Signature { span, variables: Vec::new(), context: Vec::new(), body };
-            let method = self.program.add(Method { name: name.name.clone(), span, class, signature, default: None });
+            let method =
+                self.program.add(Method { name: name.name.clone(), span, class, signature, default: None });
             self.program[class].methods.push(method);
             self.define_value_name(name, Entity::Global(Global::Method(method)));
         }
@@ -90,7 +92,9 @@ impl Resolver<'_> {
     }
 
     fn check_instance_head(&mut self, head: &Constraint) {
-        if self.program.known.classes.get("Data") == Some(&head.class) && !self.program[self.module].in_library {
+        if self.program.known.classes.get("Data") == Some(&head.class)
+            && !self.program[self.module].in_library
+        {
             self.error(head.span, "instances of `Data` are automatic, and cannot be written");
         }
         if head.types.len() != 1 && !self.extensions().multi_parameter_classes {
@@ -101,12 +105,12 @@ impl Resolver<'_> {
         }
         for Type { span, head, arguments } in &head.types {
             let mut seen = FxHashSet::default();
-            let mut is_new_variable = |argument: &Type| {
-                matches!(argument.head, TypeHead::Variable(id) if argument.arguments.is_empty() && seen.insert(id))
-            };
+            let mut is_new_variable = |argument: &Type| matches!(argument.head, TypeHead::Variable(id) if argument.arguments.is_empty() && seen.insert(id));
             let what = match *head {
                 TypeHead::Variable(_) => "an instance for a type variable",
-                TypeHead::Constructor(id) if self.program[id].synonym().is_some() => "an instance for a synonym",
+                TypeHead::Constructor(id) if self.program[id].synonym().is_some() => {
+                    "an instance for a synonym"
+                }
                 _ if arguments.iter().all(&mut is_new_variable) => continue,
                 _ => "an instance for a type whose arguments are not distinct variables",
             };
@@ -137,7 +141,12 @@ impl Resolver<'_> {
         defined
     }
 
-    fn method(&mut self, rules: &Rules, class: ClassId, methods: &FxHashMap<Name, MethodId>) -> Option<MethodId> {
+    fn method(
+        &mut self,
+        rules: &Rules,
+        class: ClassId,
+        methods: &FxHashMap<Name, MethodId>,
+    ) -> Option<MethodId> {
         let Identifier { name, span, .. } = &rules.name;
         let Class { name: class, module, .. } = &self.program[class];
         let Some(&method) = methods.get(name) else {
@@ -146,7 +155,8 @@ impl Resolver<'_> {
             self.report(Diagnostic { help, ..Diagnostic::error(*span, title) });
             return None;
         };
-        if *module != self.module && !self.scope.values.contains(name, Entity::Global(Global::Method(method))) {
+        if *module != self.module && !self.scope.values.contains(name, Entity::Global(Global::Method(method)))
+        {
             self.error(*span, format!("the method `{name}` of the class `{class}` is not imported"));
         }
         Some(method)

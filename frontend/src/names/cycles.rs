@@ -18,7 +18,7 @@ fn cycles<N: Copy + Ord + Hash>(nodes: &[N], successors: impl Fn(N) -> Vec<N>) -
     let indices: FxHashMap<_, _> = nodes.iter().map(|&node| (node, graph.add_node(node))).collect();
     for &node in nodes {
         let targets = successors(node).into_iter().filter_map(|next| indices.get(&next));
-        graph.extend_with_edges(targets.map(|&target| (indices[&node], target)));
+        targets.for_each(|&target| _ = graph.add_edge(indices[&node], target, ()));
     }
     let mut cycles: Vec<Vec<N>> = kosaraju_scc(&graph)
         .into_iter()
@@ -39,14 +39,16 @@ impl Resolver<'_> {
     pub fn refuse_cyclic_synonyms(&mut self) {
         let program = &self.program;
         let mentioned = |id: TypeId| {
-            let constructors = program[id].synonym().into_iter().flat_map(heads).filter_map(|head| match head {
-                TypeHead::Constructor(id) => Some(id),
-                TypeHead::Variable(_) => None,
-            });
+            let constructors =
+                program[id].synonym().into_iter().flat_map(heads).filter_map(|head| match head {
+                    TypeHead::Constructor(id) => Some(id),
+                    TypeHead::Variable(_) => None,
+                });
             constructors.collect()
         };
         let errors = cycles(&program[self.module].types, mentioned).into_iter().filter_map(|cycle| {
-            let title = format!("the synonym `{}` stands for a type that contains it", program[cycle[0]].name);
+            let title =
+                format!("the synonym `{}` stands for a type that contains it", program[cycle[0]].name);
             cyclic(title, cycle.iter().map(|&id| program[id].span))
         });
         for error in errors.collect::<Vec<_>>() {
@@ -75,7 +77,10 @@ impl Resolver<'_> {
         for (caller, callee, span) in calls {
             if cycle_of.get(&caller).is_some_and(|cycle| cycle_of.get(&callee) == Some(cycle)) {
                 let (caller, callee) = (&self.program[caller].name, &self.program[callee].name);
-                self.error(span, format!("`{callee}` depends on `{caller}`, so it cannot be in a pattern there"));
+                self.error(
+                    span,
+                    format!("`{callee}` depends on `{caller}`, so it cannot be in a pattern there"),
+                );
             }
         }
     }

@@ -25,7 +25,9 @@ impl Resolver<'_> {
             tree::TypeDefinition::Data(all) => {
                 TypeDefinition::Data(all.iter().map(|it| self.declare_constructor(it, id)).collect())
             }
-            tree::TypeDefinition::Newtype(only) => TypeDefinition::Newtype(self.declare_constructor(only, id)),
+            tree::TypeDefinition::Newtype(only) => {
+                TypeDefinition::Newtype(self.declare_constructor(only, id))
+            }
             tree::TypeDefinition::Synonym(_) | tree::TypeDefinition::External => TypeDefinition::External,
         };
         id

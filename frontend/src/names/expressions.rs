@@ -83,7 +83,8 @@ impl Resolver<'_> {
             }
             Written::Case(kind, subject, alternatives) => {
                 let subject = self.boxed(*subject);
-                let alternatives = alternatives.into_iter().map(|(pattern, body)| self.alternative(pattern, body));
+                let alternatives =
+                    alternatives.into_iter().map(|(pattern, body)| self.alternative(pattern, body));
                 ExpressionKind::Case(kind, subject, alternatives.collect())
             }
             Written::Typed(inner, signature) => {
@@ -137,14 +138,16 @@ impl Resolver<'_> {
 
     fn lambda(&mut self, patterns: Vec<tree::Expression>, result: tree::Expression) -> ExpressionKind {
         let start = self.locals.mark();
-        let lambda = ExpressionKind::Lambda(self.patterns(patterns, Binder::plain(start)), self.boxed(result));
+        let lambda =
+            ExpressionKind::Lambda(self.patterns(patterns, Binder::plain(start)), self.boxed(result));
         self.locals.leave(start);
         lambda
     }
 
     fn alternative(&mut self, pattern: tree::Expression, body: tree::Body) -> Alternative {
         let start = self.locals.mark();
-        let alternative = Alternative { pattern: self.pattern(pattern, Binder::plain(start)), body: self.body(body) };
+        let alternative =
+            Alternative { pattern: self.pattern(pattern, Binder::plain(start)), body: self.body(body) };
         self.locals.leave(start);
         alternative
     }
@@ -202,7 +205,8 @@ impl Resolver<'_> {
         if fields.is_empty() {
             self.error(span, "an update needs at least one field");
         } else if !shares.values().any(|&share| share == fields.len()) {
-            let labels: Vec<_> = fields.iter().map(|&(field, ..)| format!("`{}`", self.program[field].name)).collect();
+            let labels: Vec<_> =
+                fields.iter().map(|&(field, ..)| format!("`{}`", self.program[field].name)).collect();
             self.error(span, format!("no constructor has all of the fields {}", labels.join(", ")));
         }
     }
@@ -234,7 +238,10 @@ impl Resolver<'_> {
             match positions.binary_search_by_key(&id, |&(constructor, _)| constructor) {
                 Ok(index) => arguments[positions[index].1] = Some(value),
                 Err(_) => {
-                    self.error(span, format!("the constructor `{}` has no field `{name}`", self.program[id].name));
+                    self.error(
+                        span,
+                        format!("the constructor `{}` has no field `{name}`", self.program[id].name),
+                    );
                 }
             }
         }

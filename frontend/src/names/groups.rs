@@ -57,14 +57,18 @@ impl Resolver<'_> {
                 Declaration::Fixity(names, fixity) => {
                     group.fixities.extend(names.into_iter().map(|name| (name, fixity)));
                 }
-                Declaration::External(names) => group.definitions.extend(names.into_iter().map(Defines::External)),
+                Declaration::External(names) => {
+                    group.definitions.extend(names.into_iter().map(Defines::External))
+                }
                 Declaration::Free(names) => group.definitions.extend(names.into_iter().map(Defines::Free)),
                 Declaration::Equation(left, body) if self.defines_function(&left) => {
                     let span = left.span;
                     let (name, patterns) = self.split(left);
                     self.add_rule(&mut group, &mut functions, name, Equation { span, patterns, body });
                 }
-                Declaration::Equation(pattern, body) => group.definitions.push(Defines::Pattern(pattern, body)),
+                Declaration::Equation(pattern, body) => {
+                    group.definitions.push(Defines::Pattern(pattern, body))
+                }
             }
         }
         self.keep_first(&mut group.signatures, "signatures");
@@ -72,10 +76,17 @@ impl Resolver<'_> {
         group
     }
 
-    fn add_rule(&mut self, group: &mut Group, functions: &mut Functions, name: Identifier, equation: Equation) {
+    fn add_rule(
+        &mut self,
+        group: &mut Group,
+        functions: &mut Functions,
+        name: Identifier,
+        equation: Equation,
+    ) {
         let length = group.definitions.len();
         let position = *functions.positions.entry(name.name.clone()).or_insert(length);
-        let follows = functions.latest.replace((position, length.max(position + 1))) == Some((position, length));
+        let follows =
+            functions.latest.replace((position, length.max(position + 1))) == Some((position, length));
         let Some(Defines::Rules(Rules { equations, .. })) = group.definitions.get_mut(position) else {
             group.definitions.push(Defines::Rules(Rules { name, equations: vec![equation] }));
             return;
@@ -94,7 +105,8 @@ impl Resolver<'_> {
     pub fn has_same_arity(&mut self, name: &Identifier, first: &Equation, later: &Equation) -> bool {
         let is_same = first.patterns.len() == later.patterns.len();
         if !is_same {
-            let has = |equation: &Equation| format!("this one has {}", count(equation.patterns.len(), "pattern"));
+            let has =
+                |equation: &Equation| format!("this one has {}", count(equation.patterns.len(), "pattern"));
             let title = format!("the rules of `{name}` have different numbers of patterns");
             self.report(Diagnostic::error(later.span, title).label(has(later)).also(first.span, has(first)));
         }
@@ -126,7 +138,9 @@ impl Resolver<'_> {
                 ExpressionKind::Name(name) => self.can_be_defined(name),
                 _ => false,
             },
-            ExpressionKind::Chain(chain) => chain.rest.iter().any(|(operator, _)| self.can_be_defined(operator)),
+            ExpressionKind::Chain(chain) => {
+                chain.rest.iter().any(|(operator, _)| self.can_be_defined(operator))
+            }
             _ => false,
         }
     }
@@ -142,7 +156,8 @@ impl Resolver<'_> {
                 (name, patterns)
             }
             ExpressionKind::Chain(mut before) => {
-                let position = before.rest.iter().take_while(|(operator, _)| !self.can_be_defined(operator)).count();
+                let position =
+                    before.rest.iter().take_while(|(operator, _)| !self.can_be_defined(operator)).count();
                 let rest = before.rest.split_off(position + 1);
                 let (name, first) = before.rest.remove(position);
                 let after = Chain { first: Box::new(first), rest };

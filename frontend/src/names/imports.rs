@@ -40,7 +40,8 @@ impl Resolver<'_> {
             let owner = interface.types.get(&name.name).copied();
             match (value, owner) {
                 (None, None) => {
-                    let title = format!("the module `{}` does not export `{name}`", self.program[module].name);
+                    let title =
+                        format!("the module `{}` does not export `{name}`", self.program[module].name);
                     let names = interface.values.keys().chain(interface.types.keys()).map(|name| &**name);
                     let help = self.suggest(&name.name, names);
                     self.report(Diagnostic { help, ..Diagnostic::error(name.span, title) });
@@ -75,7 +76,8 @@ impl Resolver<'_> {
             TypeEntity::Type(_) => "constructor or field",
         };
         if matches!(owner, TypeEntity::Type(id) if self.program[id].synonym().is_some()) {
-            let error = Diagnostic::error(name.span, format!("`{name}` is a synonym, and has no constructors"));
+            let error =
+                Diagnostic::error(name.span, format!("`{name}` is a synonym, and has no constructors"));
             self.report(error.help("leave out the parentheses after it"));
             return Vec::new();
         }
@@ -128,7 +130,9 @@ impl Resolver<'_> {
             || value.is_none() && name.name.starts_with(char::is_uppercase);
         match value {
             Some(Entity::Constructor(_) | Entity::Global(Global::Field(_))) | None if names_type => {}
-            Some(Entity::Constructor(id)) => self.apart_from_type(name, self.program[id].data_type, "exported"),
+            Some(Entity::Constructor(id)) => {
+                self.apart_from_type(name, self.program[id].data_type, "exported")
+            }
             Some(Entity::Global(Global::Field(id))) => {
                 self.apart_from_type(name, self.program[id].data_type, "exported");
             }
@@ -147,7 +151,8 @@ impl Resolver<'_> {
 
     fn export<E: Defined>(&mut self, exported: &mut FxHashMap<Name, E>, more: Vec<(Name, E)>, span: Span) {
         for (name, entity) in more {
-            if let Some(earlier) = exported.insert(name.clone(), entity).filter(|&earlier| earlier != entity) {
+            if let Some(earlier) = exported.insert(name.clone(), entity).filter(|&earlier| earlier != entity)
+            {
                 let [one, other] = [earlier, entity].map(|entity| self.origin(&name, entity));
                 self.error(span, format!("both `{one}` and `{other}` are exported as `{name}`"));
             }

@@ -107,10 +107,11 @@ impl Resolver<'_> {
         }
         let qualified = |qualifier: &Name| Identifier { qualifier: Some(qualifier.clone()), ..name.clone() };
         let elsewhere = namespace.qualifiers().filter(|it| namespace.find(&qualified(it)).is_some()).min();
-        error.help = elsewhere.map(|qualifier| format!("did you mean `{}`?", qualified(qualifier))).or_else(|| {
-            let locals = locals.into_iter().filter(|_| name.qualifier.is_none());
-            self.suggest(&name.name, namespace.names(name.qualifier.as_ref()).chain(locals))
-        });
+        error.help =
+            elsewhere.map(|qualifier| format!("did you mean `{}`?", qualified(qualifier))).or_else(|| {
+                let locals = locals.into_iter().filter(|_| name.qualifier.is_none());
+                self.suggest(&name.name, namespace.names(name.qualifier.as_ref()).chain(locals))
+            });
         error
     }
 

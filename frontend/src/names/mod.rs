@@ -116,7 +116,8 @@ impl Resolver<'_> {
         self.scope = Scope::default();
         self.import_all(&tree.imports);
 
-        let Declarations { types, classes, instances, defaults, values } = Declarations::sort(tree.declarations);
+        let Declarations { types, classes, instances, defaults, values } =
+            Declarations::sort(tree.declarations);
         let type_ids: Vec<_> = types.iter().map(|declaration| self.declare_type(declaration)).collect();
         let class_ids: Vec<_> = classes.iter().map(|class| self.declare_class(class)).collect();
         let values = self.declare_values(values);

@@ -69,7 +69,8 @@ impl Resolver<'_> {
 
     fn signed(&mut self, Operand { minus, expression }: Operand, pending: &mut Vec<Pending>) -> Expression {
         let Some(minus) = minus else { return expression };
-        if let Some(before) = pending.last().filter(|before| before.fixity.precedence >= NEGATION.precedence) {
+        if let Some(before) = pending.last().filter(|before| before.fixity.precedence >= NEGATION.precedence)
+        {
             let title = format!("a minus sign cannot follow `{}`", before.operator);
             let error = Diagnostic::error(minus.to(expression.span), title);
             self.report(error.help("put the negative operand in parentheses"));

@@ -99,7 +99,10 @@ impl Resolver<'_> {
             let title = format!("no constructor `{name}` is in scope, so this is a variable");
             let constructors = self.scope.values.names(None).filter(|it| it.starts_with(char::is_uppercase));
             let help = self.suggest(&name.name, constructors);
-            self.report(Diagnostic { help, ..Diagnostic::warning(name.span, title).label("it matches anything") });
+            self.report(Diagnostic {
+                help,
+                ..Diagnostic::warning(name.span, title).label("it matches anything")
+            });
         }
         PatternKind::Variable(self.bind_once(name, binder.start))
     }
@@ -112,7 +115,9 @@ impl Resolver<'_> {
         binder: Binder,
     ) -> PatternKind {
         let entity = match &head.kind {
-            Written::TupleConstructor(size) => Some(Entity::Constructor(built_in::tuple(&mut self.program, *size).1)),
+            Written::TupleConstructor(size) => {
+                Some(Entity::Constructor(built_in::tuple(&mut self.program, *size).1))
+            }
             Written::Name(name) => self.pattern_head(name, binder),
             _ => {
                 self.not_a_pattern(span);
@@ -127,7 +132,10 @@ impl Resolver<'_> {
                 if let Global::Value(id) = global {
                     self.called_in_patterns.push((id, head.span));
                 }
-                PatternKind::Call(Box::new(Expression { span: head.span, kind: self.global(global) }), arguments)
+                PatternKind::Call(
+                    Box::new(Expression { span: head.span, kind: self.global(global) }),
+                    arguments,
+                )
             }
             Some(Entity::Constructor(id)) => {
                 let Constructor { name, arguments: wanted, .. } = &self.program[id];
@@ -143,7 +151,10 @@ impl Resolver<'_> {
     /// The constructor or top-level function that a pattern applies.
     fn pattern_head(&mut self, name: &Identifier, binder: Binder) -> Option<Entity> {
         if self.find_local(name).is_some() {
-            self.error(name.span, format!("`{name}` is local, but only a top-level function can be in a pattern"));
+            self.error(
+                name.span,
+                format!("`{name}` is local, but only a top-level function can be in a pattern"),
+            );
             return None;
         }
         let is_capitalised = name.name.starts_with(char::is_uppercase);

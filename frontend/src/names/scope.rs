@@ -146,7 +146,8 @@ impl<E: Defined> Namespace<E> {
     /// Whether the entity of this name is in scope, with any qualifier or none.
     pub fn contains(&self, name: &Name, entity: E) -> bool {
         let mut meanings = self.qualified.values().filter_map(|imported| imported.get(name));
-        self.own.get(name) == Some(&entity) || meanings.any(|it| it.first == entity || it.rival == Some(entity))
+        self.own.get(name) == Some(&entity)
+            || meanings.any(|it| it.first == entity || it.rival == Some(entity))
     }
 
     /// The names that can follow this qualifier, or stand without one.
@@ -159,7 +160,9 @@ impl<E: Defined> Namespace<E> {
     /// The imported names if they are asked for, and then the module's own.
     pub fn unqualified(&self, with_imported: bool) -> impl Iterator<Item = (&Name, E)> {
         let imported = with_imported.then_some(&self.imported).into_iter().flatten();
-        imported.map(|(name, meaning)| (name, meaning.first)).chain(self.own.iter().map(|(name, &it)| (name, it)))
+        imported
+            .map(|(name, meaning)| (name, meaning.first))
+            .chain(self.own.iter().map(|(name, &it)| (name, it)))
     }
 
     /// What `module M` exports: whatever is in scope both as `x` and as `M.x`.

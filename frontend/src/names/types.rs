@@ -48,7 +48,10 @@ impl Resolver<'_> {
     pub fn check_parameters(&mut self, names: &[Identifier]) {
         for name in names {
             if self.scope.types.find(name).is_some() {
-                self.error(name.span, format!("`{name}` is a type or class, but a type variable is needed here"));
+                self.error(
+                    name.span,
+                    format!("`{name}` is a type or class, but a type variable is needed here"),
+                );
             }
         }
     }
@@ -66,9 +69,15 @@ impl Resolver<'_> {
         Type { span: written.span, head, arguments }
     }
 
-    fn type_head(&mut self, name: &Identifier, is_applied: bool, variables: &mut Variables) -> Option<TypeHead> {
+    fn type_head(
+        &mut self,
+        name: &Identifier,
+        is_applied: bool,
+        variables: &mut Variables,
+    ) -> Option<TypeHead> {
         let is_plain = name.qualifier.is_none();
-        if let Some(&variable) = variables.by_name.get(&name.name).filter(|_| is_plain && &*name.name != "_") {
+        if let Some(&variable) = variables.by_name.get(&name.name).filter(|_| is_plain && &*name.name != "_")
+        {
             return Some(TypeHead::Variable(variable));
         }
         if is_plain && self.scope.types.find(name).is_none() {
@@ -83,7 +92,8 @@ impl Resolver<'_> {
             }
         }
         let TypeEntity::Type(id) = self.type_entity(name, "type")? else {
-            let error = Diagnostic::error(name.span, format!("`{name}` is a class, but a type is needed here"));
+            let error =
+                Diagnostic::error(name.span, format!("`{name}` is a class, but a type is needed here"));
             self.report(error.help(format!("a class constrains a type variable, as in `{name} a => a`")));
             return None;
         };
@@ -156,13 +166,20 @@ impl Resolver<'_> {
         }
     }
 
-    pub fn constraint(&mut self, written: &tree::Constraint, variables: &mut Variables) -> Option<Constraint> {
+    pub fn constraint(
+        &mut self,
+        written: &tree::Constraint,
+        variables: &mut Variables,
+    ) -> Option<Constraint> {
         let types: Vec<_> = written.types.iter().map(|it| self.type_expression(it, variables)).collect();
         let class = self.class(&written.class)?;
         let (wanted, given) = (self.program[class].parameters.len(), types.len());
         if wanted != given {
             let wanted = count(wanted, "type");
-            self.error(written.span, format!("the class `{}` takes {wanted}, but has {given}", written.class));
+            self.error(
+                written.span,
+                format!("the class `{}` takes {wanted}, but has {given}", written.class),
+            );
             return None;
         }
         Some(Constraint { span: written.span, class, types })

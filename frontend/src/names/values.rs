@@ -22,7 +22,8 @@ pub struct Declared {
 impl Resolver<'_> {
     pub fn declare_values(&mut self, declarations: Vec<tree::Declaration>) -> Declared {
         let group = self.group(declarations);
-        let mut declared = Declared { values: Vec::new(), default_rules: Vec::new(), signatures: group.signatures };
+        let mut declared =
+            Declared { values: Vec::new(), default_rules: Vec::new(), signatures: group.signatures };
         for definition in group.definitions {
             match definition {
                 Defines::Rules(rules) if rules.name.name.ends_with(DEFAULT_SUFFIX) => {
@@ -73,7 +74,12 @@ impl Resolver<'_> {
     }
 
     /// The error for a declaration about a name that is not among those defined beside it.
-    pub fn lone<'a>(&self, what: &str, name: &Identifier, defined: impl Iterator<Item = &'a str>) -> Diagnostic {
+    pub fn lone<'a>(
+        &self,
+        what: &str,
+        name: &Identifier,
+        defined: impl Iterator<Item = &'a str>,
+    ) -> Diagnostic {
         let title = format!("`{name}` has {what}, but no definition beside it");
         Diagnostic { help: self.suggest(&name.name, defined), ..Diagnostic::error(name.span, title) }
     }
@@ -121,7 +127,8 @@ impl Resolver<'_> {
     }
 
     fn define_function(&mut self, id: ValueId, rules: Rules, default: Option<Equation>) {
-        let default = default.filter(|default| self.has_same_arity(&rules.name, &rules.equations[0], default));
+        let default =
+            default.filter(|default| self.has_same_arity(&rules.name, &rules.equations[0], default));
         let mut function = self.function(rules);
         function.default_rule = default.map(|default| Box::new(self.rule(default)));
         self.mentioned.retain(|&value| self.program[value].module == self.module);

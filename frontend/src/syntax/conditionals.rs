@@ -28,14 +28,18 @@ struct Conditional {
 }
 
 /// The text with spaces in the place of the directives and of the branches not taken.
-pub fn select(file: FileId, text: &str) -> Result<String, Diagnostic> {
+pub fn select(file: FileId, text: &str) -> Result<String, Box<Diagnostic>> {
     let mut code = String::with_capacity(text.len());
     let mut definitions: Definitions = PREDEFINED.into_iter().collect();
     let mut open: Vec<Conditional> = Vec::new();
     for line in text.split_inclusive('\n') {
         let keeps = open.last().is_none_or(|conditional| conditional.keeps);
         let Some((directive, argument)) = directive(line) else {
-            if keeps { code.push_str(line) } else { blank_out(line, &mut code) }
+            if keeps {
+                code.push_str(line)
+            } else {
+                blank_out(line, &mut code)
+            }
             continue;
         };
         blank_out(line, &mut code);
@@ -46,30 +50,32 @@ pub fn select(file: FileId, text: &str) -> Result<String, Diagnostic> {
                  comparisons, `!`, `&&` and `||`",
             )
         };
-        let holds = || test(directive, argument, &definitions).ok_or_else(malformed);
+        let holds = || test(directive, argument, &definitions);
         let unopened = || Diagnostic::error(span, format!("`#{directive}` without `#if`"));
         match directive {
             "if" | "ifdef" | "ifndef" => {
-                let taken = keeps && holds()?;
+                let taken = keeps && holds().ok_or_else(malformed)?;
                 open.push(Conditional { span, keeps: taken, is_settled: taken || !keeps });
             }
             "elif" | "else" => {
                 let conditional = open.last_mut().ok_or_else(unopened)?;
-                conditional.keeps = !conditional.is_settled && holds()?;
+                conditional.keeps = !conditional.is_settled && holds().ok_or_else(malformed)?;
                 conditional.is_settled |= conditional.keeps;
             }
-            "endif" => drop(open.pop().ok_or_else(unopened)?),
+            "endif" => _ = open.pop().ok_or_else(unopened)?,
             _ if !keeps => {}
             "define" => {
                 let (name, value) = whole((name, opt(number)), argument).ok_or_else(malformed)?;
                 definitions.insert(name, value.unwrap_or(1));
             }
-            "undef" => drop(definitions.remove(argument)),
-            _ => return Err(Diagnostic::error(span, format!("`#{directive}` is not supported"))),
+            "undef" => _ = definitions.remove(argument),
+            _ => return Err(Diagnostic::error(span, format!("`#{directive}` is not supported")).into()),
         }
     }
     match open.pop() {
-        Some(conditional) => Err(Diagnostic::error(conditional.span, "this conditional has no `#endif`")),
+        Some(conditional) => {
+            Err(Diagnostic::error(conditional.span, "this conditional has no `#endif`").into())
+        }
         None => Ok(code),
     }
 }

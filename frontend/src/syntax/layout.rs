@@ -94,7 +94,11 @@ impl<'a> Input<'a> {
 
     /// Lets the item go on with a token that lines up with it, as `then` and `else` may in a `do`.
     pub fn allow_aligned(self) -> Input<'a> {
-        if self.token().column == self.indentation { Input { item_start: self.position, ..self } } else { self }
+        if self.token().column == self.indentation {
+            Input { item_start: self.position, ..self }
+        } else {
+            self
+        }
     }
 
     /// Skips the rest of an item.

@@ -71,7 +71,8 @@ fn skip_blanks(mut input: &str) -> &str {
 
 /// In Curry two dashes open a comment whatever follows them.
 pub fn comment(input: &str) -> IResult<&str, &str> {
-    recognize(alt((preceded(tag("--"), take_till(|c| c == '\n')), preceded(tag("{-"), comment_end)))).parse(input)
+    recognize(alt((preceded(tag("--"), take_till(|c| c == '\n')), preceded(tag("{-"), comment_end))))
+        .parse(input)
 }
 
 /// The rest of a block comment, in which others may nest.
@@ -89,7 +90,8 @@ fn comment_end(input: &str) -> IResult<&str, &str> {
 }
 
 pub fn is_symbol(c: char) -> bool {
-    c.is_ascii_punctuation() && !matches!(c, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '`' | '_' | '"' | '\'')
+    c.is_ascii_punctuation()
+        && !matches!(c, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '`' | '_' | '"' | '\'')
 }
 
 fn word(input: &str) -> IResult<&str, &str> {
@@ -128,7 +130,9 @@ impl<'a> Lexer<'a> {
             return Ok((rest, kind));
         }
         if input.starts_with("{-") {
-            return Err(Box::new(self.error(&input[..2], "this comment is never closed").help("end it with `-}`")));
+            return Err(Box::new(
+                self.error(&input[..2], "this comment is never closed").help("end it with `-}`"),
+            ));
         }
         if let Some(reserved) = input.get(..1).and_then(Reserved::spelt) {
             return Ok((&input[1..], Kind::Reserved(reserved)));
@@ -206,7 +210,9 @@ impl<'a> Lexer<'a> {
             '\u{2192}' => ("arrow", "write `->`"),
             '\u{21D2}' => ("arrow", "write `=>`"),
             '\u{2026}' => ("ellipsis", "write `..`"),
-            '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => ("invisible character", "delete it"),
+            '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => {
+                ("invisible character", "delete it")
+            }
             '\0' => ("null character", "save the file as UTF-8"),
             _ => ("character", "outside strings and comments, only letters may come from beyond ASCII"),
         };

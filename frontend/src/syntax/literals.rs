@@ -31,7 +31,8 @@ pub fn number(input: &str) -> IResult<&str, Literal> {
         preceded(tag_no_case("0b"), binary).map(|digits| (digits, 2)),
         digit1.map(|digits| (digits, 10)),
     ));
-    let integer = map_opt(digits, |(digits, radix): (&str, u32)| BigInt::parse_bytes(digits.as_bytes(), radix));
+    let integer =
+        map_opt(digits, |(digits, radix): (&str, u32)| BigInt::parse_bytes(digits.as_bytes(), radix));
     alt((float.map(Literal::Float), integer.map(Literal::Int))).parse(input)
 }
 
@@ -104,7 +105,8 @@ fn escape(input: &str) -> IResult<&str, u32> {
 
 /// `SOH` comes before `SO` in the table, so the longer name wins.
 fn control_name(input: &str) -> IResult<&str, u32> {
-    let found = CONTROL_NAMES.iter().zip(0..).find_map(|(name, code)| Some((input.strip_prefix(name)?, code)));
+    let found =
+        CONTROL_NAMES.iter().zip(0..).find_map(|(name, code)| Some((input.strip_prefix(name)?, code)));
     found.map_or_else(|| nom::combinator::fail().parse(input), Ok)
 }
 

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
 /// The text with spaces in the place of everything but code.
-pub fn code(file: FileId, text: &str) -> Result<String, Diagnostic> {
+pub fn code(file: FileId, text: &str) -> Result<String, Box<Diagnostic>> {
     let mut code = String::with_capacity(text.len());
     let mut in_environment = false;
     for line in text.split_inclusive('\n') {
@@ -22,7 +22,8 @@ pub fn code(file: FileId, text: &str) -> Result<String, Diagnostic> {
     }
     if code.trim().is_empty() {
         return Err(Diagnostic::error(Span::new(file, 0..0), "this literate file holds no code")
-            .help("start each line of code with `> `, or name the file `.curry`"));
+            .help("start each line of code with `> `, or name the file `.curry`")
+            .into());
     }
     Ok(code)
 }

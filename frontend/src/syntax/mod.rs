@@ -32,10 +32,10 @@ pub fn parse_module(source: &File, sources: &mut Sources) -> Result<tree::Module
     let file = sources.add(source.path.clone(), decode::decode(&source.bytes));
     let mut code = Cow::from(&sources.file(file).text);
     if source.path.ends_with(".lcurry") {
-        code = literate::code(file, &code).map_err(|error| vec![error])?.into();
+        code = literate::code(file, &code).map_err(|error| vec![*error])?.into();
     }
     if pragmas::asks_for_cpp(&code) {
-        code = conditionals::select(file, &code).map_err(|error| vec![error])?.into();
+        code = conditionals::select(file, &code).map_err(|error| vec![*error])?.into();
     }
     let extensions = pragmas::extensions(file, &code)?;
     parser::module(&lexer::tokens(file, &code)?, &code, extensions)

@@ -199,7 +199,11 @@ pub enum ExpressionKind {
     Negate(Box<Expression>),
     LeftSection(Chain, Box<Identifier>),
     RightSection(Box<Identifier>, Chain),
-    Sequence { from: Box<Expression>, then: Option<Box<Expression>>, to: Option<Box<Expression>> },
+    Sequence {
+        from: Box<Expression>,
+        then: Option<Box<Expression>>,
+        to: Option<Box<Expression>>,
+    },
     Comprehension(Box<Expression>, Vec<Statement>),
     Do(Vec<Statement>, Box<Expression>),
     Lambda(Vec<Expression>, Box<Expression>),

@@ -53,7 +53,8 @@ fn type_declaration<'a>(
     let mut deriving = Vec::new();
     if let TypeDefinition::Data(_) | TypeDefinition::Newtype(_) = definition {
         let classes = alt((parenthesised(commas(word)), word.map(|class| vec![class])));
-        (input, deriving) = opt(after(Reserved::Deriving, classes)).map(Option::unwrap_or_default).parse(input)?;
+        (input, deriving) =
+            opt(after(Reserved::Deriving, classes)).map(Option::unwrap_or_default).parse(input)?;
     }
     Ok((input, TopDeclaration::Type(TypeDeclaration { name, parameters, definition, deriving })))
 }

@@ -7,7 +7,9 @@ use super::{after, commas, enclosed, parenthesised, separated, tuple_size};
 use crate::diagnostic::Diagnostic;
 use crate::resolved::CaseKind;
 use crate::source::Span;
-use crate::syntax::layout::{Input, Mismatch, Parse, Parsed, block, braced, deeper, nested, refuse, reserved};
+use crate::syntax::layout::{
+    Input, Mismatch, Parse, Parsed, block, braced, deeper, nested, refuse, reserved,
+};
 use crate::syntax::token::Kind;
 use crate::syntax::token::Reserved::{self, *};
 use crate::syntax::tree::{Body, Chain, Expression, ExpressionKind, Identifier, Operand, Statement};
@@ -132,7 +134,9 @@ fn alternative(input: Input) -> Parsed<(Expression, Body)> {
 fn do_block(input: Input, keyword: Span) -> Parsed<ExpressionKind> {
     let (input, mut statements) = block(input, statement)?;
     let span = match statements.pop() {
-        Some(Statement::Expression(last)) => return Ok((input, ExpressionKind::Do(statements, Box::new(last)))),
+        Some(Statement::Expression(last)) => {
+            return Ok((input, ExpressionKind::Do(statements, Box::new(last))));
+        }
         Some(Statement::Bind(pattern, action)) => pattern.span.to(action.span),
         Some(Statement::Let(_)) => keyword,
         None => return Err(nom::Err::Failure(Mismatch::Expected(input, "a statement"))),
@@ -143,7 +147,8 @@ fn do_block(input: Input, keyword: Span) -> Parsed<ExpressionKind> {
 
 fn statement(start: Input) -> Parsed<Statement> {
     if start.sees(Let) {
-        let (input, (declarations, result)) = (declarations, opt(after_aligned(In))).parse(start.advance())?;
+        let (input, (declarations, result)) =
+            (declarations, opt(after_aligned(In))).parse(start.advance())?;
         let Some(result) = result else { return Ok((input, Statement::Let(declarations))) };
         let kind = ExpressionKind::Let(declarations, result);
         return Ok((input, Statement::Expression(Expression { span: input.since(start), kind })));
@@ -169,7 +174,9 @@ fn atom(start: Input) -> Parsed<Expression> {
         (_, Kind::Reserved(Underscore)) => (start.advance(), ExpressionKind::Underscore),
         (_, Kind::Reserved(Tilde)) => inner.map(ExpressionKind::Lazy).parse(start.advance())?,
         (_, Kind::Reserved(LeftParenthesis)) => parenthesised(inside_parentheses).parse(start)?,
-        (_, Kind::Reserved(LeftBracket)) => enclosed(LeftBracket, inside_brackets, RightBracket).parse(start)?,
+        (_, Kind::Reserved(LeftBracket)) => {
+            enclosed(LeftBracket, inside_brackets, RightBracket).parse(start)?
+        }
         _ => return start.expected("an expression"),
     };
     with_fields(input, Expression { span: input.since(start), kind })

@@ -21,7 +21,8 @@ use nom::sequence::preceded;
 
 pub fn module(tokens: &[Token], text: &str, extensions: Extensions) -> Result<tree::Module, Vec<Diagnostic>> {
     let start = Span::new(tokens[0].span.file, 0..0);
-    let (input, header) = opt(modules::header).parse(Input::new(tokens)).map_err(|e| vec![explain(e, text)])?;
+    let (input, header) =
+        opt(modules::header).parse(Input::new(tokens)).map_err(|e| vec![explain(e, text)])?;
     let (name, exports) = header.unzip();
     let mut module = tree::Module {
         extensions,
@@ -107,7 +108,9 @@ fn explain(mismatch: nom::Err<Mismatch>, text: &str) -> Diagnostic {
         Kind::Reserved(Equals) => error.help(
             "definitions line up with each other, and need `let` inside `do`; a comparison is written `==`",
         ),
-        Kind::Reserved(LeftArrow) => error.help("`<-` stands only in the statements of `do` and comprehensions"),
+        Kind::Reserved(LeftArrow) => {
+            error.help("`<-` stands only in the statements of `do` and comprehensions")
+        }
         _ => error,
     }
 }

@@ -10,12 +10,18 @@ use nom::sequence::terminated;
 
 pub fn word(input: Input) -> Parsed<Identifier> {
     let Kind::Word(qualifier, name) = input.peek() else { return input.expected("a name") };
-    Ok((input.advance(), Identifier { qualifier: qualifier.clone(), name: name.clone(), span: input.token().span }))
+    Ok((
+        input.advance(),
+        Identifier { qualifier: qualifier.clone(), name: name.clone(), span: input.token().span },
+    ))
 }
 
 fn symbol(input: Input) -> Parsed<Identifier> {
     let Kind::Symbol(qualifier, name) = input.peek() else { return input.expected("an operator") };
-    Ok((input.advance(), Identifier { qualifier: qualifier.clone(), name: name.clone(), span: input.token().span }))
+    Ok((
+        input.advance(),
+        Identifier { qualifier: qualifier.clone(), name: name.clone(), span: input.token().span },
+    ))
 }
 
 /// `f` or `(+)`.

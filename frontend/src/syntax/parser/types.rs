@@ -14,7 +14,8 @@ use nom::combinator::opt;
 use nom::multi::many0;
 
 pub fn signature(start: Input) -> Parsed<Signature> {
-    let (input, (first, second)) = (type_expression, opt(after(DoubleArrow, type_expression))).parse(start)?;
+    let (input, (first, second)) =
+        (type_expression, opt(after(DoubleArrow, type_expression))).parse(start)?;
     let (context, body) = match second {
         Some(body) => (context(first)?, body),
         None => (Vec::new(), first),
@@ -40,8 +41,7 @@ pub fn constraint<'a>(written: Type) -> Result<Constraint, nom::Err<Mismatch<'a>
 
 pub fn type_expression(start: Input) -> Parsed<Type> {
     let (input, (argument, result)) = nested(start, (application, opt(after(RightArrow, type_expression))))?;
-    let function =
-        |arguments| Type { span: input.since(start), head: TypeHead::Function, arguments };
+    let function = |arguments| Type { span: input.since(start), head: TypeHead::Function, arguments };
     Ok((input, if let Some(result) = result { function(vec![argument, result]) } else { argument }))
 }
 
