@@ -25,10 +25,19 @@ pub struct Outcome {
     pub sources: Sources,
     /// By file, and then by place.
     pub diagnostics: Vec<Diagnostic>,
-    /// Present if the program passed name resolution.
-    pub resolved: Option<resolved::Program>,
+    /// Present if the types were checked, with or without errors.
+    pub checked: Option<Checked>,
     /// Present if there is a goal and no error.
     pub program: Option<rules::Program>,
+}
+
+/// A program with its types, for the commands that ask what it defines.
+#[derive(Debug)]
+pub struct Checked {
+    pub resolved: resolved::Program,
+    /// Meaningful only if there is no error.
+    pub core: core::Program,
+    pub typing: types::Typing,
 }
 
 impl Outcome {
@@ -52,10 +61,16 @@ pub fn compile(request: &Request, loader: &dyn Loader) -> Outcome {
 
 /// The pipeline. It ends after the first pass that finds errors.
 fn passes(request: &Request, loader: &dyn Loader, outcome: &mut Outcome) -> Option<rules::Program> {
-    let Outcome { sources, diagnostics, .. } = outcome;
+    let (Outcome { sources, diagnostics, checked, .. }, mode) = (outcome, request.rules);
     let modules = load::load(&request.main, loader, sources, diagnostics)?;
     let resolved = names::resolve(modules, &request.goal, sources, diagnostics)?;
-    warnings::warn(&resolved, request.rules, diagnostics);
-    outcome.resolved = Some(derive::derive(resolved, diagnostics)?);
-    None
+    let exceptions = warnings::warn(&resolved, mode, diagnostics);
+    let resolved = derive::derive(resolved, diagnostics)?;
+    let types::Checked { core, typing, errors } = types::check(&resolved);
+    diagnostics.extend(errors);
+    let Checked { resolved, core, .. } = checked.insert(Checked { resolved, core, typing });
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
+    }
+    lower::lower(lower::Input { resolved, core, sources, mode, exceptions: &exceptions })
 }

@@ -4,18 +4,25 @@ mod functions;
 mod overlap;
 
 use crate::diagnostic::Diagnostic;
+use crate::lower::Exceptions;
 use crate::request::RuleMode;
 use crate::resolved::{Instance, Program};
 use rustc_hash::FxHashSet;
 
-pub fn warn(program: &Program, mode: RuleMode, diagnostics: &mut Vec<Diagnostic>) {
+/// Gives the rules that the exception for numbers applies to. They have a warning of their own.
+pub fn warn(program: &Program, mode: RuleMode, diagnostics: &mut Vec<Diagnostic>) -> Exceptions {
+    let (exceptions, warnings) = Exceptions::find(program, mode);
+    diagnostics.extend(warnings);
     for module in program.modules.iter().filter(|module| !module.in_library) {
         diagnostics.extend(module.instances.iter().filter_map(|&id| missing_methods(program, &program[id])));
         if mode != RuleMode::Ordered {
             let functions = functions::in_module(program, module).into_iter();
-            diagnostics.extend(functions.filter_map(|(name, function)| overlap::warning(name, function)));
+            diagnostics.extend(
+                functions.filter_map(|(name, function)| overlap::warning(name, function, &exceptions)),
+            );
         }
     }
+    exceptions
 }
 
 fn missing_methods(program: &Program, instance: &Instance) -> Option<Diagnostic> {

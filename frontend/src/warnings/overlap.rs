@@ -4,11 +4,13 @@
 //! together are compared in pairs.
 
 use crate::diagnostic::Diagnostic;
+use crate::lower::Exceptions;
 use crate::resolved::{ConstructorId, Function, Literal, Pattern, PatternKind};
+use crate::source::Span;
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
 
-pub fn warning(name: &str, function: &Function) -> Option<Diagnostic> {
+pub fn warning(name: &str, function: &Function, exceptions: &Exceptions) -> Option<Diagnostic> {
     if function.rules.len() < 2 {
         return None;
     }
@@ -16,10 +18,10 @@ pub fn warning(name: &str, function: &Function) -> Option<Diagnostic> {
     let rows = shapes
         .iter()
         .enumerate()
-        .filter_map(|(rule, shapes)| Some((rule, shapes.as_ref()?.iter().collect())));
-    let (earlier, later) = overlapping(rows.collect())?;
-    let warning = Diagnostic::warning(function.rules[later].span, format!("two rules of `{name}` overlap"))
-        .also(function.rules[earlier].span, "this rule can match the same arguments")
+        .filter_map(|(rule, shapes)| Some((function.rules[rule].span, shapes.as_ref()?.iter().collect())));
+    let (earlier, later) = overlapping(rows.collect(), exceptions)?;
+    let warning = Diagnostic::warning(later, format!("two rules of `{name}` overlap"))
+        .also(earlier, "this rule can match the same arguments")
         .note("every rule that matches gives a value; `case` and guards take only the first match");
     Some(warning)
 }
@@ -69,17 +71,19 @@ fn list<'a>(elements: impl DoubleEndedIterator<Item = Shape<'a>>) -> Shape<'a> {
         .rfold(nil, |rest, first| Shape::Rooted(Root::Constructor(ConstructorId::CONS), vec![first, rest]))
 }
 
-/// A rule's position, and the parts of its patterns that have not been inspected.
-type Row<'a> = (usize, Vec<&'a Shape<'a>>);
+/// A rule's left-hand side, and the parts of its patterns that have not been inspected.
+type Row<'a> = (Span, Vec<&'a Shape<'a>>);
 
-fn overlapping(rows: Vec<Row>) -> Option<(usize, usize)> {
+fn overlapping(rows: Vec<Row>, exceptions: &Exceptions) -> Option<(Span, Span)> {
     let [(_, first), _, ..] = &rows[..] else { return None };
     let is_inductive =
         |&column: &usize| rows.iter().all(|(_, row)| matches!(row.get(column), Some(Shape::Rooted(..))));
     let Some(column) = (0..first.len()).rev().find(is_inductive) else {
         return rows.iter().enumerate().find_map(|(index, (earlier, left))| {
-            let meets =
-                |(_, right): &&Row| left.iter().zip(right).all(|(left, right)| unifiable(left, right));
+            let meets = |(later, right): &&Row| {
+                left.iter().zip(right).all(|(left, right)| unifiable(left, right))
+                    && !exceptions.separates(*earlier, *later)
+            };
             rows[index + 1..].iter().find(meets).map(|(later, _)| (*earlier, *later))
         });
     };
@@ -90,7 +94,7 @@ fn overlapping(rows: Vec<Row>) -> Option<(usize, usize)> {
             by_root.entry(*root).or_default().push((rule, row));
         }
     }
-    by_root.into_values().filter_map(overlapping).min()
+    by_root.into_values().filter_map(|rows| overlapping(rows, exceptions)).min()
 }
 
 fn unifiable(left: &Shape, right: &Shape) -> bool {
