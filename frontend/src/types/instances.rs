@@ -121,12 +121,6 @@ impl<'p> Checker<'p> {
 
     fn fault_in_head(&mut self, instance: &Instance) -> Option<Diagnostic> {
         let (head, span) = (&instance.head, self.program[instance.id].span);
-        if Some(head.class) == self.standard.data {
-            return Some(
-                Diagnostic::error(span, "an instance of `Data` cannot be written by hand")
-                    .note("every type whose values hold no function has one already"),
-            );
-        }
         let is_same = |other: &Instance| {
             self.store.matching(&instance.variables, &head.types, &other.head.types).is_some()
         };
