@@ -5,6 +5,7 @@ mod cases;
 mod command;
 mod documentation;
 mod files;
+mod library;
 mod packages;
 mod sandbox;
 mod subcommands;
