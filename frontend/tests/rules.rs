@@ -30,7 +30,7 @@ fn compile(source: &str, goal: &str, rules: RuleMode) -> Outcome {
 }
 
 fn lower_as(source: &str, goal: &str, mode: RuleMode) -> Program {
-    let Outcome { sources, diagnostics, program } = compile(source, goal, mode);
+    let Outcome { sources, diagnostics, program, .. } = compile(source, goal, mode);
     let messages: String = diagnostics.iter().map(|each| each.render(&sources, false)).collect();
     let program = program.unwrap_or_else(|| panic!("{messages}"));
     for operation in &program.operations {
