@@ -74,23 +74,11 @@ constructorIndex external
 
 -- | Evaluates every part of its argument, left to right: the paper's N.
 normalise :: a -> ()
-normalise x = x `seq` normaliseFields x 0 (fieldCount x)
-
-normaliseFields :: a -> Int -> Int -> ()
-normaliseFields x i n = case minusInt n i of
-  0 -> ()
-  1 -> normalise (fieldAt x i)
-  _ -> normalise (fieldAt x i) `seq` normaliseFields x (plusInt i 1) n
+normalise external
 
 -- | Evaluates every part of its argument, and waits until no free variable is left in it.
 ground :: a -> ()
-ground x = ensureNotFree x `seq` groundFields x 0 (fieldCount x)
-
-groundFields :: a -> Int -> Int -> ()
-groundFields x i n = case minusInt n i of
-  0 -> ()
-  1 -> ground (fieldAt x i)
-  _ -> ground (fieldAt x i) `seq` groundFields x (plusInt i 1) n
+ground external
 
 -- Actions -------------------------------------------------------------------
 
@@ -140,7 +128,10 @@ newReference :: a -> World -> Reference a
 newReference external
 
 readReference :: Reference a -> World -> Done a
-readReference external
+readReference cell world = case snapshot cell world of Reference x -> Done x
+
+snapshot :: Reference a -> World -> Reference a
+snapshot external
 
 writeReference :: Reference a -> a -> World -> ()
 writeReference external
@@ -148,7 +139,7 @@ writeReference external
 -- Goals ---------------------------------------------------------------------
 
 printValue :: a -> ()
-printValue x = normalise x `seq` reportValue x
+printValue x = normalise x `seq` if reportValue x then () else printValue x
 
 perform :: IO a -> ()
 perform action = case runIO action Main of Done _ -> ()
@@ -156,5 +147,7 @@ perform action = case runIO action Main of Done _ -> ()
 performAndPrint :: IO a -> ()
 performAndPrint action = case runIO action Main of Done x -> printValue x
 
-reportValue :: a -> ()
+-- | Prints a normal form. It declines if a functional pattern has meanwhile bound one of the
+-- variables in it to something unevaluated.
+reportValue :: a -> Bool
 reportValue external

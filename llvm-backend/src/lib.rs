@@ -1,1 +1,59 @@
-//! Machine-level code to native code, through LLVM.
+//! Machine-level code to native code, through LLVM. This is the only crate that knows LLVM.
+
+mod code;
+mod module;
+
+use flc_middle::machine::Program;
+use inkwell::OptimizationLevel;
+use inkwell::context::Context;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    /// LLVM's IR as text, optimised.
+    Llvm,
+    Assembly,
+    /// An object file, to be linked with the runtime into an executable that is not position-independent.
+    Object,
+}
+
+/// The middle end has inlined and specialised all that it should, and pieces of code only jump to each other.
+/// So LLVM works on one function at a time, with the passes that pay on such code.
+const PASSES: &str = "function(sroa,early-cse<memssa>,simplifycfg,instcombine<no-verify-fixpoint>,\
+                      jump-threading,correlated-propagation,simplifycfg,dse,adce)";
+
+pub fn emit(program: &Program, output: Output) -> Result<Vec<u8>, String> {
+    let machine = host()?;
+    let context = Context::create();
+    let module = module::translate(&context, program, &machine).map_err(|error| error.to_string())?;
+    if cfg!(debug_assertions) {
+        module.verify().map_err(|error| error.to_string())?;
+    }
+    module.run_passes(PASSES, &machine, PassBuilderOptions::create()).map_err(|error| error.to_string())?;
+    let file_type = match output {
+        Output::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
+        Output::Assembly => FileType::Assembly,
+        Output::Object => FileType::Object,
+    };
+    let buffer = machine.write_to_memory_buffer(&module, file_type).map_err(|error| error.to_string())?;
+    let bytes = buffer.as_slice();
+    Ok(if output == Output::Assembly { bytes.strip_suffix(b"\0").unwrap_or(bytes) } else { bytes }.to_vec())
+}
+
+/// Any processor of this machine's architecture, so that a compiled program can be handed on.
+fn host() -> Result<TargetMachine, String> {
+    Target::initialize_native(&InitializationConfig::default())?;
+    let triple = TargetMachine::get_default_triple();
+    Target::from_triple(&triple)
+        .map_err(|error| error.to_string())?
+        .create_target_machine(
+            &triple,
+            "generic",
+            "",
+            OptimizationLevel::Default,
+            RelocMode::Static,
+            CodeModel::Small,
+        )
+        .ok_or_else(|| format!("LLVM cannot write code for {triple}"))
+}

@@ -1,1 +1,79 @@
-//! The rewrite system R to object code, and on to machine-level code.
+//! The rewrite system R to object code, and on to machine-level code. This crate does no I/O.
+
+/// Defines a type of indices.
+macro_rules! index {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+mod analysis;
+mod compile;
+mod contractum;
+mod definitional_tree;
+mod lower;
+pub mod machine;
+mod need;
+mod object;
+mod phase1;
+mod phase2;
+mod type_table;
+
+use flc_frontend::rules;
+
+/// Each level is derived from the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Cr,
+    Tr,
+    Or,
+    Shortcut,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Search {
+    Dfs,
+    Bfs,
+    Fair,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub level: Level,
+    pub search: Search,
+    /// Whether the binary counts as it runs.
+    pub stats: bool,
+    pub max_values: Option<u64>,
+}
+
+pub fn compile(rules: &rules::Program, options: &Options) -> machine::Program {
+    lower::lower(object_code(rules, options.level), options)
+}
+
+fn object_code(rules: &rules::Program, level: Level) -> object::Program<'_> {
+    let mut program = compile::compile(rules);
+    if level >= Level::Tr {
+        phase1::phase1(&mut program);
+        phase2::phase2(&mut program);
+    }
+    if level >= Level::Or {
+        need::evaluate_needed(&mut program, false);
+    }
+    program
+}
+
+pub fn show_trees(rules: &rules::Program) -> String {
+    format!("{:#?}", rules.operations)
+}
+
+pub fn show_object(rules: &rules::Program, level: Level) -> String {
+    format!("{:#?}", object_code(rules, level).functions)
+}

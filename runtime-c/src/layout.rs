@@ -44,6 +44,9 @@ layout! {
     RAW_POSITIVE = 12;
     RAW_NEGATIVE = 20;
     RAW_BYTES = 28;
+    /// Not raw after all: frames taken off the stack, and any number of values.
+    RAW_FRAMES = 36;
+    RAW_VALUES = 44;
 
     /// Labels 1 to `MAX_APPLY` mark a closure that waits for so many arguments. Its first field is its code.
     MAX_APPLY = 4;
@@ -54,25 +57,37 @@ layout! {
     /// The label of the constructor numbered 0; the others follow.
     LABEL_CONSTRUCTORS = 8;
 
-    /// The word before the code of a node or frame describes what follows the code address there: first
-    /// `values`, then `raw` words. It is `values | raw << 20 | kind << 40 | detail << 48`.
-    DESCRIPTOR_RAW_SHIFT = 20;
+    /// The word before the code of a node or frame describes the `words` that follow the code address there:
+    /// values, then so many `floats`. It is `words | floats << 20 | kind << 40 | detail << 48`.
+    DESCRIPTOR_FLOATS_SHIFT = 20;
     DESCRIPTOR_COUNT_MASK = 0xf_ffff;
     DESCRIPTOR_KIND_SHIFT = 40;
     DESCRIPTOR_DETAIL_SHIFT = 48;
     KIND_PLAIN = 0;
     /// A node that selects field `detail` of its one value, whose type has one constructor.
     KIND_SELECTOR = 1;
-    /// A frame whose first value is a node under evaluation, which it will update.
+    /// A frame whose first value is a node under evaluation, which it will update. The pointer has
+    /// `TAG_FIRST`, so that the collector never replaces it by the node's result.
     KIND_UPDATE = 2;
-    /// A choice point. Its last three raw words are the choice point, trail top and age boundary before it.
+    /// A choice point. Its first three words are the choice point, trail top and age boundary before it.
     KIND_CHOICE = 3;
-    /// A frame that stands for the frames from the address in its raw word on, which a choice point protects.
+    /// A frame that stands for the frames from the address in its one word on, which a choice point protects.
     KIND_UNDERFLOW = 4;
+    /// Stands for the code of a frame at and below which no young node is held.
+    KIND_WATERMARK = 5;
+
+    /// A trail entry is a node's address and its first two words as they were. The address holds flags:
+    /// what `flc_dependent` was when the node was entered, and that the entry holds nothing young.
+    TRAIL_WORDS = 3;
+    TRAIL_WAS_DEPENDENT = 1;
+    TRAIL_CLEAN = 2;
+
+    /// A top-level constant is a static node with its result, its own code again, and a word for the collector.
+    SHARED_WORDS = 4;
 
     /// Values passed in registers. Later ones travel in `flc_arguments`, at their own index.
     VALUE_REGISTERS = 9;
-    /// Unboxed floats passed in registers. No code takes more.
+    /// Unboxed floats passed in registers. Later ones travel in `flc_float_arguments`.
     FLOAT_REGISTERS = 8;
     /// Code may allocate this many words after finding the heap pointer within its limit.
     HEAP_SLACK = 512;

@@ -1,0 +1,219 @@
+//! The module: a function for each piece of code, the static nodes, and what the runtime provides.
+//!
+//! All pieces have one prototype, since a guaranteed tail call demands that: the heap pointer, the stack
+//! pointer, then every register for values and for floats. A jump leaves those that it does not use undefined.
+
+use crate::code;
+use flc_middle::machine::{Code, CodeId, Kind, Operand, Program, Region};
+use flc_runtime::layout::VALUE_REGISTERS;
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::builder::{Builder, BuilderError};
+use inkwell::context::Context;
+use inkwell::module::{Linkage, Module};
+use inkwell::targets::TargetMachine;
+use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType, IntType};
+use inkwell::values::{
+    AsValueRef, BasicMetadataValueEnum, FunctionValue, GlobalValue, IntValue, MetadataValue,
+};
+use inkwell::{GlobalVisibility, llvm_sys};
+
+pub type Built<T = ()> = Result<T, BuilderError>;
+
+/// Calling conventions: a callee that saves no register, and one that saves nearly all.
+pub const PRESERVE_NONE: u32 = 21;
+pub const PRESERVE_MOST: u32 = 14;
+
+pub struct Translation<'c> {
+    pub context: &'c Context,
+    pub module: Module<'c>,
+    pub word: IntType<'c>,
+    pub prototype: FunctionType<'c>,
+    functions: Vec<Option<FunctionValue<'c>>>,
+    statics: GlobalValue<'c>,
+    regions: [MetadataValue<'c>; 4],
+}
+
+pub fn translate<'c>(context: &'c Context, program: &Program, machine: &TargetMachine) -> Built<Module<'c>> {
+    let module = context.create_module("curry");
+    module.set_triple(&machine.get_triple());
+    module.set_data_layout(&machine.get_target_data().get_data_layout());
+    let word = context.i64_type();
+    let floats_of =
+        |code: &Code| code.parameters.iter().filter(|it| code.registers[it.index()] == Kind::Float).count();
+    let floats = program.codes.iter().flatten().map(floats_of).max().unwrap_or(0);
+    let mut parameters = vec![word.into(); 2 + VALUE_REGISTERS as usize];
+    parameters.resize(parameters.len() + floats, context.f64_type().into());
+    let mut translation = Translation {
+        context,
+        word,
+        prototype: context.void_type().fn_type(&parameters, false),
+        functions: Vec::new(),
+        statics: module.add_global(word.array_type(program.statics.len() as u32), None, "flc_statics"),
+        regions: regions(context),
+        module,
+    };
+    translation.functions =
+        program.codes.iter().map(|code| code.as_ref().map(|code| translation.declare(code))).collect();
+    translation.define_data(program);
+    let builder = context.create_builder();
+    for (code, function) in program.codes.iter().zip(&translation.functions) {
+        if let (Some(code), Some(function)) = (code, function) {
+            code::translate(&translation, &builder, code, *function)?;
+        }
+    }
+    translation.define_start(&builder, program.start)?;
+    Ok(translation.module)
+}
+
+/// For each region, the tag that tells LLVM's alias analysis that no other overlaps it.
+fn regions(context: &Context) -> [MetadataValue<'_>; 4] {
+    let zero = context.i64_type().const_zero().into();
+    let root = context.metadata_node(&[context.metadata_string("flc").into()]);
+    ["heap", "stack", "trail", "globals"].map(|name| {
+        let region = context.metadata_node(&[context.metadata_string(name).into(), root.into(), zero]);
+        context.metadata_node(&[region.into(), region.into(), zero])
+    })
+}
+
+impl<'c> Translation<'c> {
+    pub fn type_of(&self, kind: Kind) -> BasicTypeEnum<'c> {
+        match kind {
+            Kind::Word => self.word.into(),
+            Kind::Float => self.context.f64_type().into(),
+            Kind::Flag => self.context.bool_type().into(),
+        }
+    }
+
+    pub fn signature(
+        &self,
+        result: Option<Kind>,
+        parameters: impl Iterator<Item = Kind>,
+    ) -> FunctionType<'c> {
+        let parameters: Vec<BasicMetadataTypeEnum> =
+            parameters.map(|kind| self.type_of(kind).into()).collect();
+        match result {
+            Some(kind) => self.type_of(kind).fn_type(&parameters, false),
+            None => self.context.void_type().fn_type(&parameters, false),
+        }
+    }
+
+    pub fn function(&self, id: CodeId) -> FunctionValue<'c> {
+        self.functions[id.index()].expect("code that something reaches is present")
+    }
+
+    pub fn region(&self, region: Region) -> MetadataValue<'c> {
+        self.regions[region as usize]
+    }
+
+    fn add_attribute(&self, function: FunctionValue, name: &str) {
+        let attribute = self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), 0);
+        function.add_attribute(AttributeLoc::Function, attribute);
+    }
+
+    fn declare(&self, code: &Code) -> FunctionValue<'c> {
+        let kinds = code.parameters.iter().map(|parameter| code.registers[parameter.index()]);
+        let signature =
+            if code.native.is_some() { self.signature(code.native, kinds) } else { self.prototype };
+        let linkage = if code.symbol.is_some() { Linkage::External } else { Linkage::Internal };
+        let name = code.name.replace(char::is_control, "_");
+        let function = self.module.add_function(code.symbol.unwrap_or(&name), signature, Some(linkage));
+        self.add_attribute(function, "nounwind");
+        if code.native.is_none() {
+            function.set_call_conventions(PRESERVE_NONE);
+        }
+        if let Some(descriptor) = code.descriptor {
+            function.as_global_value().set_alignment(8);
+            // SAFETY: both values are alive, and belong to the same context.
+            unsafe {
+                llvm_sys::core::LLVMSetPrefixData(
+                    function.as_value_ref(),
+                    self.word.const_int(descriptor, false).as_value_ref(),
+                )
+            };
+        }
+        function
+    }
+
+    /// The value of an operand that is neither a register nor a float.
+    pub fn constant(&self, operand: Operand) -> IntValue<'c> {
+        let address = |global: GlobalValue<'c>| global.as_pointer_value().const_to_int(self.word);
+        match operand {
+            Operand::Word(word) => self.word.const_int(word as u64, false),
+            Operand::Code(id) => address(self.function(id).as_global_value()),
+            Operand::Static(offset) => address(self.statics).const_add(self.word.const_int(offset, false)),
+            Operand::Global(symbol) => address(self.global(symbol)),
+            Operand::Register(_) | Operand::Float(_) => unreachable!("{operand:?} is no constant word"),
+        }
+    }
+
+    pub fn global(&self, symbol: &str) -> GlobalValue<'c> {
+        self.module.get_global(symbol).unwrap_or_else(|| {
+            let global = self.module.add_global(self.word.array_type(0), None, symbol);
+            global.set_visibility(GlobalVisibility::Hidden);
+            global.set_alignment(8);
+            global
+        })
+    }
+
+    /// A C function; or, for a rare call, a function around it that saves the caller's registers.
+    pub fn foreign(&self, symbol: &str, signature: FunctionType<'c>, rare: bool) -> Built<FunctionValue<'c>> {
+        let name = if rare { &format!("rarely.{symbol}") } else { symbol };
+        if let Some(function) = self.module.get_function(name) {
+            return Ok(function);
+        }
+        let function = self.module.add_function(name, signature, rare.then_some(Linkage::Internal));
+        self.add_attribute(function, "nounwind");
+        if rare {
+            function.set_call_conventions(PRESERVE_MOST);
+            self.add_attribute(function, "cold");
+            let builder = self.context.create_builder();
+            builder.position_at_end(self.context.append_basic_block(function, ""));
+            let arguments: Vec<BasicMetadataValueEnum> = function.get_param_iter().map(Into::into).collect();
+            let call = builder.build_call(self.foreign(symbol, signature, false)?, &arguments, "")?;
+            match call.try_as_basic_value().basic() {
+                Some(result) => builder.build_return(Some(&result))?,
+                None => builder.build_return(None)?,
+            };
+        }
+        Ok(function)
+    }
+
+    fn define_data(&self, program: &Program) {
+        let words: Vec<IntValue> = program.statics.iter().map(|word| self.constant(*word)).collect();
+        self.statics.set_initializer(&self.word.const_array(&words));
+        self.statics.set_alignment(8);
+        for (symbol, bytes) in &program.tables {
+            let bytes = self.context.const_string(bytes, false);
+            let table = self.module.add_global(bytes.get_type(), None, symbol);
+            table.set_initializer(&bytes);
+            table.set_constant(true);
+            table.set_alignment(8);
+        }
+    }
+
+    /// The arguments of a jump: the given ones in the first registers of their kind, and poison in the others.
+    pub fn padded(
+        &self,
+        given: impl Iterator<Item = inkwell::values::BasicValueEnum<'c>>,
+    ) -> Vec<BasicMetadataValueEnum<'c>> {
+        let (floats, words): (Vec<_>, Vec<_>) = given.partition(|value| value.is_float_value());
+        let mut arguments: Vec<BasicMetadataValueEnum> = words.into_iter().map(Into::into).collect();
+        arguments.resize(2 + VALUE_REGISTERS as usize, self.word.get_poison().into());
+        arguments.extend(floats.into_iter().map(BasicMetadataValueEnum::from));
+        arguments
+            .resize(self.prototype.count_param_types() as usize, self.context.f64_type().get_poison().into());
+        arguments
+    }
+
+    /// The one call from C into the pieces. It does not return.
+    fn define_start(&self, builder: &Builder<'c>, start: CodeId) -> Built {
+        let function = self.module.add_function("flc_start", self.signature(None, [].into_iter()), None);
+        self.add_attribute(function, "nounwind");
+        builder.position_at_end(self.context.append_basic_block(function, ""));
+        let load = |symbol| builder.build_load(self.word, self.global(symbol).as_pointer_value(), "");
+        let arguments = self.padded([load("flc_heap")?, load("flc_stack")?].into_iter());
+        builder.build_call(self.function(start), &arguments, "")?.set_call_convention(PRESERVE_NONE);
+        builder.build_unreachable()?;
+        Ok(())
+    }
+}

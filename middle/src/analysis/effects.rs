@@ -1,0 +1,44 @@
+//! What an evaluation may do besides giving one constructor, and when two evaluations may change places.
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Effects: u8 {
+        /// It may not end.
+        const LOOP = 1;
+        /// It may have no value.
+        const FAIL = 2;
+        /// It may raise an error.
+        const ERROR = 4;
+        /// It may choose, or make, bind or wait for a variable.
+        const CHOICE = 8;
+        /// It may do input or output.
+        const IO = 16;
+        /// Not an effect: the result may be an unbound variable.
+        const FREE = 32;
+    }
+}
+
+impl Effects {
+    /// Whether every evaluation gives the same result and leaves no trace, so that one may serve for all.
+    pub fn is_deterministic(self) -> bool {
+        !self.intersects(Effects::CHOICE | Effects::IO | Effects::FREE)
+    }
+
+    /// Whether an evaluation with these effects may run ahead of one with the `earlier` effects, given that it
+    /// would run once that has a value. In a program that `searches`, a failure must not overtake a loop,
+    /// since more values would follow. In any other, both end the program without a result.
+    pub fn may_overtake(self, earlier: Effects, searches: bool) -> bool {
+        let (later, earlier) = (self - Effects::FREE, earlier - Effects::FREE);
+        if later.is_empty() || earlier.is_empty() {
+            return true;
+        }
+        let tolerated = match later {
+            Effects::LOOP => Effects::LOOP,
+            Effects::FAIL if searches => Effects::FAIL,
+            Effects::FAIL => Effects::FAIL | Effects::LOOP,
+            _ if searches || !later.is_deterministic() => Effects::empty(),
+            _ => Effects::LOOP,
+        };
+        tolerated.contains(earlier)
+    }
+}

@@ -1,0 +1,472 @@
+//! For every variable of a program, the effects that evaluating it may have.
+//!
+//! Nodes flow from where they are built into parameters, fields and results, and the analysis joins all that
+//! can reach one place. It tells apart a node, its spine (the fields of its own type, as the tail of a list)
+//! and everything else below it. What passes through a closure, a bound variable or a mutable cell is pooled.
+
+use super::Effects;
+use crate::object::*;
+use flc_frontend::rules::{Sort, Type};
+use rustc_hash::FxHashMap;
+use std::ops::BitOr;
+
+/// The effects of evaluating a node or an expression, and of evaluating the parts of its result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Value {
+    root: Effects,
+    spine: Effects,
+    deep: Effects,
+}
+
+impl Value {
+    fn all(self) -> Effects {
+        self.root | self.spine | self.deep
+    }
+
+    fn everywhere(effects: Effects) -> Value {
+        Value { root: effects, spine: effects, deep: effects }
+    }
+
+    fn only(root: Effects) -> Value {
+        Value { root, ..Value::default() }
+    }
+
+    /// This value, reached through an evaluation with these effects.
+    fn after(self, effects: Effects) -> Value {
+        Value { root: self.root | (effects - Effects::FREE), ..self }
+    }
+
+    /// This value once it has been evaluated. A variable may later be bound to something unevaluated.
+    fn evaluated(self) -> Value {
+        if self.root.contains(Effects::FREE) { self } else { Value { root: Effects::empty(), ..self } }
+    }
+}
+
+impl BitOr for Value {
+    type Output = Value;
+
+    fn bitor(self, other: Value) -> Value {
+        Value { root: self.root | other.root, spine: self.spine | other.spine, deep: self.deep | other.deep }
+    }
+}
+
+/// The values that are not told apart.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Pools {
+    /// The arguments that any closure is applied to, and the results of any closure.
+    applied: Value,
+    returned: Value,
+    /// What variables are bound to.
+    bound: Effects,
+    /// What C functions are given and may give back, the contents of mutable cells among it.
+    stored: Effects,
+}
+
+pub struct Flow {
+    variables: Vec<Vec<Value>>,
+    results: Vec<Value>,
+    statics: Vec<Value>,
+    pools: Pools,
+    /// Whether the program has choices or variables at all.
+    pub searches: bool,
+}
+
+impl Flow {
+    pub fn of(program: &Program) -> Flow {
+        let components = program.components();
+        let mut analysis = Analysis {
+            program,
+            flow: Flow {
+                variables: program
+                    .functions
+                    .iter()
+                    .map(|f| vec![Value::default(); f.variables as usize])
+                    .collect(),
+                results: vec![Value::default(); program.functions.len()],
+                statics: vec![Value::default(); program.statics.nodes().len()],
+                pools: Pools::default(),
+                searches: false,
+            },
+            readers: vec![Vec::new(); program.functions.len()],
+            pending: Vec::new(),
+            is_pending: vec![false; program.functions.len()],
+            in_closure: vec![None; program.functions.len()],
+            current: program.entry,
+            joins: FxHashMap::default(),
+            forced: Vec::new(),
+        };
+        let mut functions = Vec::new();
+        for component in components {
+            for id in component.functions {
+                analysis.prepare(id, component.recursive);
+                functions.push(id);
+            }
+        }
+        loop {
+            let before = (analysis.flow.pools, analysis.flow.statics.clone());
+            functions.iter().rev().for_each(|id| analysis.schedule(*id));
+            analysis.solve();
+            analysis.static_nodes();
+            if analysis.pending.is_empty() && before == (analysis.flow.pools, analysis.flow.statics.clone()) {
+                return analysis.flow;
+            }
+        }
+    }
+
+    /// The effects of evaluating a variable of a function.
+    pub fn of_variable(&self, function: FunId, var: Var) -> Effects {
+        self.variables[function.index()][var.index()].root
+    }
+
+    /// The effects of evaluating a variable and then any part of it.
+    pub fn of_parts(&self, function: FunId, var: Var) -> Effects {
+        self.variables[function.index()][var.index()].all()
+    }
+
+    pub fn of_static(&self, id: StaticId) -> Effects {
+        self.statics[id.index()].root
+    }
+
+    /// The effects of calling a function.
+    pub fn of_call(&self, function: FunId) -> Effects {
+        self.results[function.index()].root
+    }
+
+    /// The effects of calling a function and then evaluating any part of its result.
+    pub fn of_result(&self, function: FunId) -> Effects {
+        self.results[function.index()].all()
+    }
+
+    /// The effects of calling an unknown closure.
+    pub fn of_apply(&self) -> Effects {
+        self.pools.returned.root | Effects::LOOP
+    }
+
+    /// The effects of a primitive whose demanded arguments are evaluated.
+    pub fn of_primitive(
+        &self,
+        function: FunId,
+        primitive: Primitive,
+        arguments: &[Atom],
+        program: &Program,
+    ) -> Effects {
+        self.primitive(function, primitive, arguments, program).root
+    }
+
+    fn atom(&self, function: FunId, atom: Atom) -> Value {
+        match atom {
+            Atom::Var(var) => self.variables[function.index()][var.index()],
+            Atom::Static(id) => self.statics[id.index()],
+            _ => Value::default(),
+        }
+    }
+
+    fn variable(&self) -> Value {
+        Value::everywhere(self.pools.bound | Effects::FREE)
+    }
+
+    fn primitive(
+        &self,
+        function: FunId,
+        primitive: Primitive,
+        arguments: &[Atom],
+        program: &Program,
+    ) -> Value {
+        let argument = |position: usize| self.atom(function, arguments[position]);
+        let parts = |position: usize| argument(position).spine | argument(position).deep;
+        let anything = Effects::all() - Effects::FREE;
+        match primitive {
+            _ if primitive.is_total(arguments) => Value::default(),
+            Primitive::FieldCount | Primitive::SameRoot => Value::default(),
+            Primitive::FieldAt => Value::everywhere(parts(0)),
+            Primitive::Normalise => Value::only(Effects::LOOP).after(parts(0)),
+            Primitive::Ground => Value::only(Effects::LOOP).after(waiting(parts(0))),
+            Primitive::IsVariable | Primitive::SameVariable | Primitive::Occurrence => {
+                Value::only(Effects::CHOICE)
+            }
+            Primitive::Skeleton => Value { root: Effects::CHOICE, ..self.variable() },
+            Primitive::Bind | Primitive::Spawn => Value::only(anything),
+            Primitive::StartSearch | Primitive::ResumeSearch => {
+                Value { root: anything, ..Value::everywhere(self.pools.stored) }
+            }
+            Primitive::TryEvaluate => Value::only(Effects::IO).after(argument(0).root),
+            Primitive::Snapshot => Value { root: Effects::IO, ..Value::everywhere(self.pools.stored) },
+            Primitive::Foreign(id) => {
+                let foreign = &program.foreigns[id as usize];
+                let acts = foreign.parameters.contains(&Parameter::World);
+                let lazy = (0..arguments.len()).filter(|at| foreign.parameters[*at] == Parameter::Lazy);
+                let given = lazy.fold(Effects::empty(), |all, at| all | argument(at).all());
+                let root = match foreign.result {
+                    _ if acts => Effects::IO | Effects::ERROR,
+                    Sort::Float => Effects::empty(),
+                    _ => Effects::ERROR,
+                };
+                Value { root, ..Value::everywhere(given) }
+            }
+            _ => Value::only(Effects::ERROR),
+        }
+    }
+}
+
+/// The effects of evaluating something and waiting or narrowing until it has a constructor.
+pub fn waiting(effects: Effects) -> Effects {
+    if effects.contains(Effects::FREE) { effects | Effects::CHOICE | Effects::FAIL } else { effects }
+}
+
+struct Analysis<'p> {
+    program: &'p Program<'p>,
+    flow: Flow,
+    /// For each function, those that depend on its result.
+    readers: Vec<Vec<FunId>>,
+    pending: Vec<FunId>,
+    is_pending: Vec<bool>,
+    /// For each function, the fewest arguments that a closure of it holds.
+    in_closure: Vec<Option<usize>>,
+    current: FunId,
+    joins: FxHashMap<Var, &'p [Var]>,
+    /// The variables that have been evaluated on the way to the expression at hand.
+    forced: Vec<Var>,
+}
+
+impl<'p> Analysis<'p> {
+    fn prepare(&mut self, id: FunId, recursive: bool) {
+        if recursive {
+            self.flow.results[id.index()].root |= Effects::LOOP;
+        }
+        self.program[id].body.walk(&mut |expr| {
+            if let Expr::Head(callee, _) | Expr::Call(callee, _) = expr
+                && self.readers[callee.index()].last() != Some(&id)
+            {
+                self.readers[callee.index()].push(id);
+            }
+        });
+    }
+
+    fn schedule(&mut self, id: FunId) {
+        if !std::mem::replace(&mut self.is_pending[id.index()], true) {
+            self.pending.push(id);
+        }
+    }
+
+    /// Works in waves, so that a function with many callees is looked at once for all that have changed.
+    fn solve(&mut self) {
+        while !self.pending.is_empty() {
+            for id in std::mem::take(&mut self.pending) {
+                self.is_pending[id.index()] = false;
+                self.function(id);
+            }
+        }
+    }
+
+    fn function(&mut self, id: FunId) {
+        self.current = id;
+        if let Some(held) = self.in_closure[id.index()] {
+            for parameter in self.program[id].parameters().skip(held) {
+                self.set(parameter, self.flow.pools.applied);
+            }
+        }
+        self.forced.clear();
+        let result = self.expr(&self.program[id].body) | self.flow.results[id.index()];
+        if self.in_closure[id.index()].is_some() {
+            self.flow.pools.returned = self.flow.pools.returned | result;
+        }
+        if std::mem::replace(&mut self.flow.results[id.index()], result) != result {
+            for index in 0..self.readers[id.index()].len() {
+                self.schedule(self.readers[id.index()][index]);
+            }
+        }
+    }
+
+    fn static_nodes(&mut self) {
+        for (index, node) in self.program.statics.nodes().iter().enumerate() {
+            self.flow.statics[index] = match node {
+                Static::Big(_) => Value::default(),
+                Static::Constructor(con, atoms) => self.constructor(*con, atoms),
+                Static::Closure(function, atoms) => self.closure(*function, atoms),
+                Static::Shared(function) => self.flow.results[function.index()],
+            };
+        }
+    }
+
+    fn atom(&self, atom: Atom) -> Value {
+        let value = self.flow.atom(self.current, atom);
+        let recent = &self.forced[self.forced.len().saturating_sub(32)..];
+        if atom.var().is_some_and(|var| recent.contains(&var)) { value.evaluated() } else { value }
+    }
+
+    /// Joins a value into a variable of the current function, and tells whether that changed it.
+    fn set(&mut self, var: Var, value: Value) -> bool {
+        let place = &mut self.flow.variables[self.current.index()][var.index()];
+        std::mem::replace(place, *place | value) != *place
+    }
+
+    fn pass(&mut self, callee: FunId, arguments: &[Atom]) {
+        for (position, argument) in arguments.iter().enumerate() {
+            let value = self.atom(*argument);
+            let place = &mut self.flow.variables[callee.index()][position];
+            if std::mem::replace(place, *place | value) != *place {
+                self.schedule(callee);
+            }
+        }
+    }
+
+    fn is_spine(&self, con: ConId, position: usize) -> bool {
+        let constructor = self.program.constructor(con);
+        matches!(constructor.fields[position], Type::Data(id, _) if id == constructor.data_type)
+    }
+
+    fn constructor(&self, con: ConId, fields: &[Atom]) -> Value {
+        let mut node = Value::default();
+        for (position, field) in fields.iter().enumerate() {
+            let field = self.atom(*field);
+            if self.is_spine(con, position) {
+                node.spine |= field.root | field.spine;
+                node.deep |= field.deep;
+            } else {
+                node.deep |= field.all();
+            }
+        }
+        node
+    }
+
+    fn closure(&mut self, function: FunId, held: &[Atom]) -> Value {
+        self.pass(function, held);
+        let fewest = &mut self.in_closure[function.index()];
+        if fewest.is_none_or(|count| held.len() < count) {
+            *fewest = Some(held.len());
+            self.schedule(function);
+        }
+        Value {
+            deep: held.iter().fold(Effects::empty(), |all, atom| all | self.atom(*atom).all()),
+            ..Value::default()
+        }
+    }
+
+    fn node(&mut self, node: &'p Node) -> Value {
+        match node {
+            Node::Constructor(con, fields) => self.constructor(*con, fields),
+            Node::Closure(function, held) => self.closure(*function, held),
+            Node::Thunk(thunk) => self.branch(&thunk.body),
+            Node::Free => {
+                self.flow.searches = true;
+                self.flow.variable()
+            }
+        }
+    }
+
+    /// An expression whose evaluations are not known to have happened afterwards.
+    fn branch(&mut self, expr: &'p Expr) -> Value {
+        let forced = self.forced.len();
+        let value = self.expr(expr);
+        self.forced.truncate(forced);
+        value
+    }
+
+    fn force(&mut self, atom: Atom, waits: bool) -> Effects {
+        let effects = self.atom(atom).root;
+        self.forced.extend(atom.var());
+        if waits { waiting(effects) } else { effects }
+    }
+
+    fn expr(&mut self, expr: &'p Expr) -> Value {
+        match expr {
+            Expr::Atom(atom) => self.atom(*atom),
+            Expr::Head(callee, arguments) | Expr::Call(callee, arguments) => {
+                self.pass(*callee, arguments);
+                self.flow.results[callee.index()]
+            }
+            Expr::Apply(function, arguments, _) => {
+                let effects = self.force(*function, true);
+                let given = arguments.iter().fold(Value::default(), |all, atom| all | self.atom(*atom));
+                self.flow.pools.applied = self.flow.pools.applied | given;
+                self.flow.pools.returned.after(effects | Effects::LOOP)
+            }
+            Expr::Primitive(primitive, arguments, site) => self.primitive(*primitive, arguments, *site),
+            Expr::Let(var, node, body) => {
+                let value = self.node(node);
+                self.set(*var, value);
+                self.expr(body)
+            }
+            Expr::Cycle(nodes, body) => {
+                let mut changed = true;
+                while std::mem::take(&mut changed) {
+                    for (var, node) in nodes {
+                        let looping =
+                            if matches!(node, Node::Thunk(_)) { Effects::LOOP } else { Effects::empty() };
+                        let value = self.node(node).after(looping);
+                        changed |= self.set(*var, value);
+                    }
+                }
+                self.expr(body)
+            }
+            Expr::Bind(var, first, then) => {
+                let value = self.branch(first);
+                self.set(*var, value.evaluated());
+                self.expr(then).after(value.root)
+            }
+            Expr::Force(var, demand, body) => {
+                let effects = self.force(Atom::Var(*var), demand.waits.is_some());
+                self.expr(body).after(effects)
+            }
+            Expr::Case(case) => self.case(case),
+            Expr::Join(join) => {
+                self.joins.insert(join.label, &join.parameters);
+                self.branch(&join.scope) | self.branch(&join.body)
+            }
+            Expr::Jump(label, arguments) => {
+                for (parameter, argument) in self.joins[label].iter().zip(arguments) {
+                    self.set(*parameter, self.atom(*argument));
+                }
+                Value::default()
+            }
+            Expr::Choice(left, right) => {
+                self.flow.searches = true;
+                (self.branch(left) | self.branch(right)).after(Effects::CHOICE)
+            }
+            Expr::Fail(_) => Value::only(Effects::FAIL),
+            Expr::Step(_, body) => self.expr(body),
+        }
+    }
+
+    fn case(&mut self, case: &'p Case) -> Value {
+        let subject = self.atom(Atom::Var(case.inductive));
+        let mut value = Value::default().after(self.force(Atom::Var(case.inductive), true));
+        if case.is_partial(self.program) {
+            value.root |= Effects::FAIL;
+        }
+        for arm in &case.arms {
+            if let Label::Constructor(con) = arm.label {
+                for (position, field) in arm.fields.iter().enumerate() {
+                    let on_spine = Value { root: subject.spine, ..subject };
+                    self.set(
+                        *field,
+                        if self.is_spine(con, position) { on_spine } else { Value::everywhere(subject.deep) },
+                    );
+                }
+            }
+            value = value | self.branch(&arm.body);
+        }
+        case.others.iter().fold(value, |value, others| value | self.branch(others))
+    }
+
+    fn primitive(&mut self, primitive: Primitive, arguments: &[Atom], site: Site) -> Value {
+        let mut effects = Effects::empty();
+        for (position, argument) in arguments.iter().enumerate() {
+            if let Some(demand) = primitive.demand(position, site, self.program) {
+                effects |= self.force(*argument, demand.waits.is_some());
+            }
+        }
+        let given = arguments.iter().fold(Effects::empty(), |all, atom| all | self.atom(*atom).all());
+        match primitive {
+            Primitive::Bind => self.flow.pools.bound |= self.atom(arguments[1]).all(),
+            Primitive::Foreign(_) => self.flow.pools.stored |= given,
+            Primitive::StartSearch => {
+                self.flow.searches = true;
+                self.flow.pools.stored |= given;
+            }
+            Primitive::Spawn => self.flow.searches = true,
+            _ => {}
+        }
+        self.flow.primitive(self.current, primitive, arguments, self.program).after(effects)
+    }
+}

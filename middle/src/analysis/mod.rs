@@ -1,0 +1,7 @@
+//! What the passes know about a whole program.
+
+mod effects;
+mod flow;
+
+pub use effects::Effects;
+pub use flow::{Flow, waiting};

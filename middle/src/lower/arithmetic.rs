@@ -1,0 +1,164 @@
+//! Arithmetic and comparisons. Small integers are handled inline, as the words `2n + 1`; a big operand or an
+//! overflow goes to the runtime.
+
+use super::data::{constant, small};
+use super::emitter::Emitter;
+use super::glue::{Control, Glue};
+use super::shape::{Place, Shape};
+use crate::machine::{Binary, BlockId, Kind, Odds, Operand, Register, Relation, Unary};
+use crate::object::*;
+
+impl Emitter<'_, '_> {
+    /// Leaves for `otherwise` unless all are small.
+    pub fn require_small(&mut self, places: &[&Place], otherwise: BlockId) {
+        let unknown = places.iter().filter(|place| !place.is_small());
+        let words: Vec<Operand> = unknown.map(|place| self.boxed(place)).collect();
+        if let Some(all) = words.into_iter().reduce(|left, right| self.code.and(left, right).into()) {
+            let is_big = self.code.has_bits(all, 1, 0);
+            self.code.leave_if(is_big, otherwise, Odds::Unlikely);
+        }
+    }
+
+    pub fn tagged(&mut self, integer: impl Into<Operand>) -> Register {
+        let doubled = self.code.shift_left(integer, 1);
+        self.code.binary(Binary::Or, doubled, 1i64)
+    }
+
+    pub fn integer(&mut self, arithmetic: Arithmetic, left: &Place, right: &Place) -> Place {
+        let (a, b) = (self.boxed(left), self.boxed(right));
+        let (result, general, done) = (self.code.register(Kind::Word), self.code.block(), self.code.block());
+        self.require_small(&[left, right], general);
+        let quick = self.small_arithmetic(arithmetic, a, b, general);
+        self.code.assign(result, quick);
+        self.code.goto(done);
+
+        self.code.enter(general);
+        if arithmetic.divides() && !matches!(b, Operand::Word(word) if word != small(0)) {
+            let is_zero = self.code.equal(b, small(0));
+            let divisible = self.code.branch(is_zero, Odds::Unlikely);
+            let raise = self.glue(Glue::Control(Control::DivisionByZero));
+            self.abort(raise, &[]);
+            self.code.enter(divisible);
+        }
+        let symbol = format!("flc_integer_{arithmetic:?}").to_lowercase();
+        let big = self.code.function(Kind::Word, &symbol, &[a, b], true);
+        self.code.reserve(0);
+        self.code.assign(result, big);
+        self.code.rejoin(done);
+
+        let is_small = match arithmetic {
+            Arithmetic::Mod => right.is_small(),
+            Arithmetic::Rem => left.is_small() || right.is_small(),
+            Arithmetic::Div | Arithmetic::Quot => {
+                left.is_small() && matches!(b, Operand::Word(word) if word > small(0))
+            }
+            _ => false,
+        };
+        Place::Word(result.into(), if is_small { Shape::Small } else { Shape::Evaluated })
+    }
+
+    /// Leaves for `otherwise` if the result is not small, or the divisor not positive.
+    pub fn small_arithmetic(
+        &mut self,
+        arithmetic: Arithmetic,
+        a: Operand,
+        b: Operand,
+        otherwise: BlockId,
+    ) -> Register {
+        let (a, b) = match arithmetic {
+            Arithmetic::Add | Arithmetic::Multiply if matches!(a, Operand::Word(_)) => (b, a),
+            _ => (a, b),
+        };
+        if !arithmetic.divides() {
+            let doubled = self.code.add(b, -1i64);
+            return match arithmetic {
+                Arithmetic::Add => self.code.checked(Binary::Add, a, doubled, otherwise),
+                Arithmetic::Subtract => self.code.checked(Binary::Subtract, a, doubled, otherwise),
+                _ => {
+                    let factor = self.code.shift_right(a, 1);
+                    let product = self.code.checked(Binary::Multiply, factor, doubled, otherwise);
+                    self.code.binary(Binary::Or, product, 1i64)
+                }
+            };
+        }
+        let not_positive = self.code.compare(Relation::AtMost, b, small(0));
+        self.code.leave_if(not_positive, otherwise, Odds::Unlikely);
+        let (dividend, divisor) = (self.code.shift_right(a, 1), self.code.shift_right(b, 1));
+        let power_of_two = match b {
+            Operand::Word(word) if word > small(0) && (word as u64 >> 1).is_power_of_two() => {
+                Some((word >> 1).ilog2())
+            }
+            _ => None,
+        };
+        let result = match (arithmetic, power_of_two) {
+            (Arithmetic::Div, Some(bits)) => self.code.shift_right(dividend, bits.into()),
+            (Arithmetic::Mod, Some(bits)) => self.code.and(dividend, (1u64 << bits) - 1),
+            (Arithmetic::Quot, _) => self.code.binary(Binary::Divide, dividend, divisor),
+            (Arithmetic::Rem, _) => self.code.binary(Binary::Remainder, dividend, divisor),
+            _ => {
+                let remainder = self.code.binary(Binary::Remainder, dividend, divisor);
+                let (result, correction) = match arithmetic {
+                    Arithmetic::Div => {
+                        (self.code.binary(Binary::Divide, dividend, divisor), Operand::Word(-1))
+                    }
+                    _ => (self.code.copy(remainder), divisor.into()),
+                };
+                let rounded_up = self.code.compare(Relation::Less, remainder, 0i64);
+                let done = self.code.branch(rounded_up, Odds::Unlikely);
+                self.code.advance(result, correction);
+                self.code.rejoin(done);
+                result
+            }
+        };
+        self.tagged(result)
+    }
+
+    /// A small integer equals nothing but the same word.
+    pub fn compare_integers(&mut self, relation: Relation, left: &Place, right: &Place) -> Register {
+        let (a, b) = (self.boxed(left), self.boxed(right));
+        if matches!(relation, Relation::Equal | Relation::Unequal) && (left.is_small() || right.is_small()) {
+            return self.code.compare(relation, a, b);
+        }
+        let (flag, general, done) = (self.code.register(Kind::Flag), self.code.block(), self.code.block());
+        self.require_small(&[left, right], general);
+        let quick = self.code.compare(relation, a, b);
+        self.code.assign(flag, quick);
+        self.code.goto(done);
+        self.code.enter(general);
+        let order = self.code.function(Kind::Word, "flc_integer_compare", &[a, b], true);
+        let slow = self.code.compare(relation, order, 0i64);
+        self.code.assign(flag, slow);
+        self.code.rejoin(done);
+        flag
+    }
+
+    pub fn boolean(&mut self, flag: Register) -> Place {
+        Place::evaluated(self.code.select(flag, constant(ConId::TRUE), constant(ConId::FALSE)))
+    }
+
+    pub fn integer_to_float(&mut self, integer: &Place) -> Place {
+        let word = self.boxed(integer);
+        let (result, general, done) = (self.code.register(Kind::Float), self.code.block(), self.code.block());
+        self.require_small(&[integer], general);
+        let untagged = self.code.shift_right(word, 1);
+        let quick = self.code.unary(Unary::ToFloat, untagged);
+        self.code.assign(result, quick);
+        self.code.goto(done);
+        self.code.enter(general);
+        let slow = self.code.function(Kind::Float, "flc_integer_to_float", &[word], false);
+        self.code.assign(result, slow);
+        self.code.rejoin(done);
+        Place::Float(result.into())
+    }
+
+    pub fn float(&mut self, arithmetic: Arithmetic, left: &Place, right: &Place) -> Place {
+        let operation = match arithmetic {
+            Arithmetic::Add => Binary::Add,
+            Arithmetic::Subtract => Binary::Subtract,
+            Arithmetic::Multiply => Binary::Multiply,
+            _ => Binary::Divide,
+        };
+        let (a, b) = (self.unboxed(left), self.unboxed(right));
+        Place::Float(self.code.binary(operation, a, b).into())
+    }
+}

@@ -1,0 +1,157 @@
+//! The code of a branch of a definitional tree: evaluate or narrow, then select an arm by the label.
+
+use super::data::{Instance, constant, label};
+use super::emitter::{Emitter, Then};
+use super::evaluate::Unbound;
+use super::glue::Glue;
+use super::shape::Place;
+use crate::machine::{Address, BlockId, Exit, Odds, Operand, Relation};
+use crate::object::*;
+use flc_runtime::layout::*;
+use rustc_hash::FxHashMap;
+
+impl<'p> Emitter<'_, 'p> {
+    pub fn case(&mut self, case: &'p Case, then: Then) {
+        let inductive = Atom::Var(case.inductive);
+        let unbound = match case.flexible {
+            _ if !self.may_be_free(inductive) => Unbound::Impossible,
+            true => Unbound::Resolve(Glue::Narrow, self.all.narrowing_table(self.instances(case))),
+            false => Unbound::Resolve(Glue::Wait, self.all.site(case.site)),
+        };
+        self.inspect_argument(inductive);
+        let subject = self.force_with(inductive, case.number(), unbound);
+        let blocks: Vec<BlockId> = case.arms.iter().map(|_| self.code.block()).collect();
+        let others = self.code.block();
+        let arms = case.arms.iter().map(|arm| arm.label).zip(blocks.iter().copied());
+        match (&subject, case.arms[0].label) {
+            (Place::Product(..), _) => self.code.goto(blocks[0]),
+            (Place::Word(word, _), Label::Constructor(con)) => {
+                self.select_constructor(*word, con, arms.collect(), others)
+            }
+            _ => self.select_literal(&subject, arms, others),
+        }
+        for (arm, block) in case.arms.iter().zip(blocks) {
+            self.path(block, |this| {
+                for (position, field) in arm.fields.iter().enumerate() {
+                    let place = match (&subject, arm.label) {
+                        (Place::Product(_, fields), _) => fields[position].clone(),
+                        (Place::Word(word, _), Label::Constructor(con)) => {
+                            Place::lazy(this.code.load(Address::node(*word, this.all.tag(con), 1 + position)))
+                        }
+                        _ => unreachable!("only a constructor has fields"),
+                    };
+                    this.scope.define(*field, place);
+                }
+                this.expr(&arm.body, then);
+            });
+        }
+        match &case.others {
+            Some(body) => self.path(others, |this| this.expr(body, then)),
+            None if case.is_partial(self.all.program) => self.path(others, |this| this.fail(case.site)),
+            None => {}
+        }
+    }
+
+    /// The labels of the arms in their order, then whatever `others` stands for.
+    fn instances(&self, case: &Case) -> Vec<Instance> {
+        let mut instances: Vec<Instance> = case.arms.iter().map(|arm| Instance::Label(arm.label)).collect();
+        match case.arms[0].label {
+            _ if case.others.is_none() => {}
+            Label::Constructor(con) => {
+                let all = self
+                    .all
+                    .program
+                    .siblings(con)
+                    .iter()
+                    .map(|con| Instance::Label(Label::Constructor(*con)));
+                instances.extend(all.filter(|instance| !instances.contains(instance)).collect::<Vec<_>>());
+            }
+            Label::Literal(_) => instances.push(Instance::Wait(case.site)),
+        }
+        instances
+    }
+
+    /// By the pointer's tag; where that leaves several constructors, by the word or the header.
+    fn select_constructor(
+        &mut self,
+        word: Operand,
+        any: ConId,
+        arms: FxHashMap<Label, BlockId>,
+        others: BlockId,
+    ) {
+        let program = self.all.program;
+        let (mut immediate, mut first, mut later) = (Vec::new(), Vec::new(), Vec::new());
+        for &con in program.siblings(any) {
+            let block = arms.get(&Label::Constructor(con)).copied().unwrap_or(others);
+            match program.constructor(con).fields.len() {
+                0 => immediate.push((constant(con), block)),
+                _ if first.is_empty() => first.push((0, block)),
+                _ => later.push((label(con) as i64, block)),
+            }
+        }
+        let start = self.code.current();
+        let mut by_tag = Vec::new();
+        for (tag, cases) in [(TAG_FIRST, first), (TAG_LATER, later), (TAG_IMMEDIATE, immediate)] {
+            if !cases.is_empty() {
+                let block = self.code.block();
+                self.code.enter(block);
+                let key = if tag == TAG_LATER {
+                    let header = self.code.load(Address::node(word, tag, 0));
+                    self.code.shift_right(header, LABEL_SHIFT).into()
+                } else {
+                    word
+                };
+                self.select_among(key, cases, others);
+                by_tag.push((tag as i64, block));
+            }
+        }
+        self.code.enter(start);
+        let tag = self.code.and(word, TAG_MASK);
+        self.select_among(tag.into(), by_tag, others);
+    }
+
+    /// The cases cover all values that the key can have.
+    fn select_among(&mut self, key: Operand, mut cases: Vec<(i64, BlockId)>, others: BlockId) {
+        let otherwise = match cases.len() {
+            _ if cases.iter().any(|(_, block)| *block == others) => others,
+            1..=3 => cases[cases.len() - 1].1,
+            _ => self.code.block(),
+        };
+        cases.retain(|(_, block)| *block != otherwise);
+        self.code.exit(if cases.is_empty() {
+            Exit::Goto(otherwise)
+        } else {
+            Exit::Switch { value: key, cases, otherwise }
+        });
+    }
+
+    fn select_literal(
+        &mut self,
+        subject: &Place,
+        arms: impl Iterator<Item = (Label, BlockId)>,
+        others: BlockId,
+    ) {
+        let mut cases = Vec::new();
+        for (label, block) in arms {
+            let Label::Literal(literal) = label else { continue };
+            let same = match (literal, self.place(literal)) {
+                (_, Place::Word(Operand::Word(word), _)) => {
+                    cases.push((word, block));
+                    continue;
+                }
+                (Atom::Float(bits), _) => {
+                    let float = self.unboxed(subject);
+                    self.code.equal(float, Operand::Float(bits))
+                }
+                (_, big) => self.compare_integers(Relation::Equal, subject, &big),
+            };
+            self.code.leave_if(same, block, Odds::Even);
+        }
+        match subject {
+            Place::Word(value, _) if !cases.is_empty() => {
+                self.code.exit(Exit::Switch { value: *value, cases, otherwise: others })
+            }
+            _ => self.code.goto(others),
+        }
+    }
+}

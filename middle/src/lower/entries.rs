@@ -1,0 +1,154 @@
+//! The ways into a function: by a call, by evaluating a node, and by applying a closure.
+
+use super::data::wanted;
+use super::emitter::{Emitter, Scope, Then};
+use super::glue::Glue;
+use super::shape::{Place, Shape};
+use super::thunks::selected_field;
+use super::{Entry, Signature};
+use crate::machine::{Address, Kind, Odds, Operand, Register, Relation, descriptor};
+use crate::object::*;
+use flc_runtime::layout::*;
+
+/// A thunk holds a copy of a function up to this size. It can then update its node without a frame for that.
+const THUNK_COPY: usize = 16;
+
+impl Entry {
+    pub fn name(self, program: &Program) -> String {
+        match self {
+            Entry::Function(id) => format!("H_{}", program[id].name),
+            Entry::Thunk(id) => format!("node.{}", program[id].name),
+            Entry::Root(id) => format!("root.{}", program[id].name),
+            Entry::Closure(id, held) => format!("closure.{}.{held}", program[id].name),
+            Entry::Glue(glue) => glue.name(),
+        }
+    }
+}
+
+/// The positions of a thunk's arguments in the order of its words: values before floats.
+pub fn payload_order(shapes: &[Shape]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..shapes.len()).collect();
+    order.sort_by_key(|position| shapes[*position] == Shape::Float);
+    order
+}
+
+impl Emitter<'_, '_> {
+    pub fn entry(&mut self) {
+        match self.entry {
+            Entry::Function(id) => {
+                let shapes = self.shapes(Signature::Parameters(id));
+                let (registers, places) = self.receive(&shapes);
+                self.code.routine.parameters = registers;
+                self.spend_fuel();
+                self.body(id, places, Then::Result(id));
+            }
+            Entry::Thunk(id) => self.thunk(id),
+            Entry::Root(id) => {
+                let node = self.code.parameter(Kind::Word);
+                let arity = self.all.program[id].arity;
+                let arguments = (1..=arity)
+                    .map(|word| Place::lazy(self.code.load(Address::node(node, TAG_LAZY, word))))
+                    .collect();
+                self.call(id, arguments, Then::Give);
+            }
+            Entry::Closure(id, held) => self.closure(id, held),
+            Entry::Glue(glue) => self.write_glue(glue),
+        }
+    }
+
+    /// Writes the function's body here, on these arguments.
+    pub fn body(&mut self, id: FunId, arguments: Vec<Place>, then: Then) {
+        let program = self.all.program;
+        let scope = Scope::new(program, id, arguments, self.scope.depth + 1);
+        let outer = std::mem::replace(&mut self.scope, scope);
+        if program.matches_root {
+            self.inspect();
+        }
+        self.expr(&program[id].body, then);
+        self.scope = outer;
+    }
+
+    /// Whether a thunk should go on with a copy of this function, rather than call it.
+    pub fn copies_into_thunk(&self, id: FunId) -> bool {
+        let is_own = self.entry == Entry::Thunk(id);
+        self.all.optimises()
+            && match self.scope.depth {
+                0 => {
+                    !self.all.called.contains(&id) && !self.calls_itself(id)
+                        || self.all.program[id].body.size() <= THUNK_COPY
+                }
+                1 => !is_own && self.all.program[id].body.size() <= THUNK_COPY,
+                _ => false,
+            }
+    }
+
+    fn calls_itself(&self, id: FunId) -> bool {
+        fn calls(expr: &Expr, id: FunId) -> bool {
+            let mut found = matches!(expr, Expr::Call(callee, _) if *callee == id);
+            match expr {
+                Expr::Let(.., body) | Expr::Cycle(_, body) => found = calls(body, id),
+                _ => expr.children(|child| found = found || calls(child, id)),
+            }
+            found
+        }
+        calls(&self.all.program[id].body, id)
+    }
+
+    /// Takes the arguments out of the node and makes it a black hole, which holds on to nothing.
+    fn thunk(&mut self, id: FunId) {
+        let node = self.code.parameter(Kind::Word);
+        let shapes = self.shapes(Signature::Payload(id));
+        let floats = shapes.iter().filter(|shape| **shape == Shape::Float).count();
+        self.code.routine.descriptor = Some(match selected_field(self.all.program, &self.all.program[id]) {
+            Some(field) => descriptor(1, 0, KIND_SELECTOR) | (field as u64) << DESCRIPTOR_DETAIL_SHIFT,
+            None => descriptor(shapes.len(), floats, KIND_PLAIN),
+        });
+        let (registers, arguments) = self.receive(&shapes);
+        for (word, position) in (1..).zip(payload_order(&shapes)) {
+            self.code.emit(crate::machine::Instruction::Load(
+                registers[position],
+                Address::node(node, TAG_LAZY, word),
+            ));
+        }
+        if self.all.features.logic {
+            self.trail_entered(node);
+        }
+        let black_hole = self.glue(Glue::BlackHole);
+        self.code.store(Address::node(node, TAG_LAZY, 0), black_hole);
+        let node = self.code.add(node, TAG_FIRST);
+        self.code.routine.updates = Some(node);
+        self.spend_fuel();
+        self.call(id, arguments, Then::Update(node));
+    }
+
+    /// Overwrites a node with its value, and gives that to the newest frame. One comparison finds both the
+    /// nodes that the collector must hear of and those that backtracking must.
+    pub fn update(&mut self, node: Register, value: Operand) {
+        let boundary = self.code.get("flc_boundary");
+        let is_old = self.code.compare(Relation::Less, node, boundary);
+        let young =
+            self.code.branch(is_old, if self.all.features.logic { Odds::Even } else { Odds::Unlikely });
+        let update_old = self.glue(Glue::UpdateOld);
+        self.code.jump(update_old, &[value, node.into()]);
+        self.code.enter(young);
+        self.code.fill(node, TAG_FIRST, &[HEADER_INDIRECTION.into(), value]);
+        self.code.give(&[value]);
+    }
+
+    fn closure(&mut self, id: FunId, held: usize) {
+        let function = &self.all.program[id];
+        let closure = self.code.parameter(Kind::Word);
+        let given: Vec<Register> =
+            (0..wanted(function, held)).map(|_| self.code.parameter(Kind::Word)).collect();
+        let mut arguments: Vec<Register> =
+            (0..held).map(|at| self.code.load(Address::node(closure, TAG_FIRST, 2 + at))).collect();
+        arguments.extend(given);
+        if arguments.len() == function.arity {
+            return self.call(id, arguments.into_iter().map(Place::lazy).collect(), Then::Give);
+        }
+        let mut words = self.all.closure_head(id, arguments.len()).to_vec();
+        words.extend(arguments.into_iter().map(Operand::from));
+        let fuller = self.code.node(TAG_FIRST, &words);
+        self.code.give(&[fuller.into()]);
+    }
+}

@@ -1,0 +1,132 @@
+//! `H` on a variable: evaluating a node that may already have been, or may be an unbound variable.
+
+use super::emitter::{Counter, Emitter, Then};
+use super::glue::Glue;
+use super::shape::{Place, Shape};
+use crate::machine::{Address, Binary, BlockId, Odds, Operand, Register, Relation};
+use crate::object::*;
+use flc_runtime::layout::*;
+
+/// What to do about an unbound variable.
+#[derive(Clone, Copy)]
+pub enum Unbound {
+    /// There can be none.
+    Impossible,
+    /// It is a result like any other.
+    Accept,
+    /// This glue gets the variable and the operand, and returns once it is bound.
+    Resolve(Glue, Operand),
+}
+
+impl Emitter<'_, '_> {
+    /// Counts the match of one label.
+    pub fn inspect(&mut self) {
+        self.scope.inspected = self.scope.inspected.map(|labels| labels + 1);
+        self.count(Counter::Matches, 1);
+    }
+
+    /// Counts the match of an inductive argument. If that is operation-rooted, the paper's rules evaluate it
+    /// and then match all labels so far again.
+    pub fn inspect_argument(&mut self, atom: Atom) {
+        if !self.all.options.stats {
+            return;
+        }
+        let place = self.place(atom);
+        if self.all.optimises() {
+            return self.count(Counter::Matches, place.is_lazy().into());
+        }
+        self.inspect();
+        if let (Some(labels), Place::Word(word, Shape::Lazy)) = (self.scope.inspected, place) {
+            let (node, done) = (self.code.copy(word), self.code.block());
+            self.find_code(node, done, true);
+            self.count(Counter::Matches, labels);
+            self.code.rejoin(done);
+        }
+    }
+
+    pub fn force(&mut self, atom: Atom, demand: Demand) -> Place {
+        let unbound = match demand.waits {
+            _ if !self.may_be_free(atom) => Unbound::Impossible,
+            Some(site) => Unbound::Resolve(Glue::Wait, self.all.site(site)),
+            None => Unbound::Accept,
+        };
+        self.force_with(atom, demand.number, unbound)
+    }
+
+    /// Evaluates the atom, and from here on knows it to be evaluated.
+    pub fn force_with(&mut self, atom: Atom, number: Option<Number>, unbound: Unbound) -> Place {
+        let before = self.place(atom);
+        let evaluated = if number == Some(Number::Float) { Shape::Float } else { Shape::Evaluated };
+        let place = match before {
+            Place::Word(word, Shape::Lazy) => {
+                let register = match word {
+                    Operand::Register(register) => register,
+                    _ => self.code.copy(word),
+                };
+                self.evaluate(register, unbound);
+                Place::Word(
+                    register.into(),
+                    if matches!(unbound, Unbound::Accept) { Shape::Lazy } else { evaluated },
+                )
+            }
+            Place::Word(word, Shape::Evaluated) => Place::Word(word, evaluated),
+            _ => return before,
+        };
+        if let Some(var) = atom.var().filter(|_| place != before) {
+            self.scope.learn(var, place.clone());
+        }
+        place
+    }
+
+    /// Follows indirections from the node in the register. Leaves for `done` with a constructor-rooted value
+    /// there, and otherwise gives the code that evaluates the node. Only a variable leads to a lazy node.
+    fn find_code(&mut self, node: Register, done: BlockId, may_be_free: bool) -> Register {
+        let again = self.code.label();
+        let tag = self.code.and(node, TAG_MASK);
+        let is_evaluated = self.code.compare(Relation::Unequal, tag, TAG_LAZY);
+        self.code.leave_if(is_evaluated, done, Odds::Even);
+        let header = self.code.load(Address::node(node, TAG_LAZY, 0));
+        let is_indirection = self.code.has_bits(header, HEADER_INDIRECTION, HEADER_INDIRECTION);
+        let is_code = self.code.branch(is_indirection, Odds::Even);
+        if self.all.features.logic {
+            let (before, now) = (
+                self.code.get("flc_dependent"),
+                self.code.shift_right(header, HEADER_DEPENDENT.ilog2().into()),
+            );
+            let either = self.code.binary(Binary::Or, before, now);
+            self.code.set("flc_dependent", either);
+        }
+        let result = self.code.load(Address::node(node, TAG_LAZY, 1));
+        self.code.assign(node, result);
+        self.code.goto(if may_be_free { again } else { done });
+        self.code.enter(is_code);
+        header
+    }
+
+    /// Replaces the node in the register by its value.
+    pub fn evaluate(&mut self, node: Register, unbound: Unbound) {
+        let (start, done) = (self.code.label(), self.code.block());
+        let code = self.find_code(node, done, !matches!(unbound, Unbound::Impossible));
+        if let Unbound::Resolve(glue, operand) = unbound {
+            let (variable, resolve) = (self.glue(Glue::Variable), self.glue(glue));
+            let is_variable = self.code.equal(code, variable);
+            let target = self.code.select(is_variable, resolve, code);
+            self.code.call(target, &[node.into(), operand], &[node]);
+            self.code.goto(start);
+        } else {
+            self.code.call(code, &[node.into()], &[node]);
+            self.code.goto(done);
+        }
+        self.code.enter(done);
+    }
+
+    /// Evaluates a node as the last thing on a path.
+    pub fn evaluate_last(&mut self, node: Operand, may_be_free: bool, then: Then) {
+        let shape = if may_be_free { Shape::Lazy } else { Shape::Evaluated };
+        let (node, done) = (self.code.copy(node), self.code.block());
+        let code = self.find_code(node, done, may_be_free);
+        self.invoke(code.into(), &[node.into()], shape.clone(), then);
+        self.code.enter(done);
+        self.finish(Place::Word(node.into(), shape), then);
+    }
+}

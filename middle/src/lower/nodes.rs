@@ -1,0 +1,138 @@
+//! The code that builds nodes, or gets by without.
+
+use super::data::{constant, data_header, label};
+use super::emitter::{Counter, Emitter};
+use super::entries::payload_order;
+use super::glue::Glue;
+use super::shape::{Place, Shape};
+use super::thunks::{Cheap, cheapness};
+use super::{Entry, Signature};
+use crate::machine::{Odds, Operand};
+use crate::object::*;
+use flc_runtime::layout::*;
+
+fn call_in(thunk: &Thunk) -> (FunId, &[Atom]) {
+    match &*thunk.body {
+        Expr::Call(function, arguments) => (*function, arguments),
+        _ => unreachable!("thunks have been lifted"),
+    }
+}
+
+impl Emitter<'_, '_> {
+    pub fn node(&mut self, node: &Node) -> Place {
+        match node {
+            Node::Constructor(con, fields) if self.is_product(*con) => {
+                let fields = fields.iter().map(|field| match self.place(*field) {
+                    Place::Product(..) => Place::evaluated(self.word(*field)),
+                    place => place,
+                });
+                Place::Product(*con, fields.collect())
+            }
+            Node::Thunk(thunk) if self.all.optimises() => self.speculate(node, call_in(thunk)),
+            _ => self.build(node),
+        }
+    }
+
+    fn build(&mut self, node: &Node) -> Place {
+        let words = self.node_words(node);
+        let (pointer, place) = self.allocate(node);
+        self.code.fill(pointer, self.tag_of(node), &words);
+        place
+    }
+
+    /// All nodes get their addresses before any is filled.
+    pub fn cycle(&mut self, nodes: &[(Var, Node)]) {
+        let mut pointers = Vec::new();
+        for (var, node) in nodes {
+            let (pointer, place) = self.allocate(node);
+            self.scope.define(*var, place);
+            pointers.push(pointer);
+        }
+        for ((_, node), pointer) in nodes.iter().zip(pointers) {
+            let words = self.node_words(node);
+            self.code.fill(pointer, self.tag_of(node), &words);
+        }
+    }
+
+    fn tag_of(&self, node: &Node) -> u64 {
+        match node {
+            Node::Constructor(con, _) => self.all.tag(*con),
+            Node::Closure(..) => TAG_FIRST,
+            Node::Thunk(_) | Node::Free => TAG_LAZY,
+        }
+    }
+
+    /// A lazy node has room for its result, even if it has no arguments.
+    fn allocate(&mut self, node: &Node) -> (crate::machine::Register, Place) {
+        self.count(Counter::Allocations, 1);
+        let (words, shape) = match node {
+            Node::Constructor(_, fields) => (1 + fields.len(), Shape::Evaluated),
+            Node::Closure(_, held) => (2 + held.len(), Shape::Evaluated),
+            Node::Thunk(thunk) => (1 + call_in(thunk).1.len().max(1), Shape::Lazy),
+            Node::Free => (2, Shape::Lazy),
+        };
+        let pointer = self.code.allocate(words, self.tag_of(node));
+        (pointer, Place::Word(pointer.into(), shape))
+    }
+
+    fn node_words(&mut self, node: &Node) -> Vec<Operand> {
+        match node {
+            Node::Constructor(con, fields) => {
+                [vec![data_header(label(*con), fields.len()).into()], self.words(fields)].concat()
+            }
+            Node::Closure(function, held) => {
+                [self.all.closure_head(*function, held.len()).to_vec(), self.words(held)].concat()
+            }
+            Node::Free => self.variable_words().to_vec(),
+            Node::Thunk(thunk) => {
+                let (function, arguments) = call_in(thunk);
+                let places = self.places(arguments);
+                let shapes = self
+                    .admit(Signature::Payload(function), places.iter().map(|place| place.shape().single()));
+                let mut words = vec![self.all.code(Entry::Thunk(function)).into()];
+                for at in payload_order(&shapes) {
+                    words.push(if shapes[at] == Shape::Float {
+                        self.unboxed(&places[at])
+                    } else {
+                        self.word(arguments[at])
+                    });
+                }
+                words
+            }
+        }
+    }
+
+    /// An unbound variable holds the list of the threads that wait for it.
+    pub fn variable_words(&mut self) -> [Operand; 2] {
+        [self.glue(Glue::Variable), constant(ConId::NIL).into()]
+    }
+
+    /// A little arithmetic on evaluated arguments is done at once. Where only the run can tell whether they are
+    /// evaluated, it looks.
+    fn speculate(&mut self, node: &Node, (function, arguments): (FunId, &[Atom])) -> Place {
+        let Some(cheap) = cheapness(&self.all.program[function]) else { return self.build(node) };
+        let mut places = self.places(arguments);
+        let mut lazily = None;
+        for place in &mut places {
+            let Place::Word(word, shape) = place else { continue };
+            let (mask, known) = match (&shape, cheap) {
+                (Shape::Lazy, Cheap::Always) => (TAG_MASK, Shape::Evaluated),
+                (Shape::Lazy | Shape::Evaluated, Cheap::OnSmallIntegers) => (1, Shape::Small),
+                _ => continue,
+            };
+            let unfit = self.code.has_bits(*word, mask, 0);
+            let lazily = *lazily.get_or_insert_with(|| self.code.block());
+            self.code.leave_if(unfit, lazily, Odds::Even);
+            *shape = known;
+        }
+        self.value_of(|this, then| {
+            this.body(function, places, then);
+            if let Some(lazily) = lazily {
+                this.path(lazily, |this| {
+                    let thunk = this.build(node);
+                    this.finish(thunk, then);
+                });
+            }
+        })
+    }
+}

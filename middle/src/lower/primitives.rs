@@ -1,0 +1,199 @@
+//! The code of each built-in operation.
+
+use super::data::constant;
+use super::emitter::{Emitter, Then};
+use super::glue::{Control, Glue};
+use super::shape::{Place, Shape};
+use crate::analysis::Effects;
+use crate::machine::{Address, Binary, Kind, Odds, Operand, Region, Register, Relation, Unary};
+use crate::object::*;
+use flc_frontend::rules::Sort;
+use flc_runtime::layout::*;
+
+impl Emitter<'_, '_> {
+    pub fn primitive(&mut self, primitive: Primitive, arguments: &[Atom], site: Site, then: Then) {
+        let program = self.all.program;
+        let mut places = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            places.push(match primitive.demand(position, site, program) {
+                Some(demand) => self.force(*argument, demand),
+                None => self.place(*argument),
+            });
+        }
+        let glue = match primitive {
+            Primitive::FieldAt => {
+                let effects = self.all.flow.of_primitive(self.scope.function, primitive, arguments, program);
+                let (node, index) = (self.boxed(&places[0]), self.boxed(&places[1]));
+                let (node, index) = (self.code.and(node, !TAG_MASK), self.code.shift_right(index, 1));
+                let field = self.field(node, index);
+                return self.evaluate_last(field.into(), effects.contains(Effects::FREE), then);
+            }
+            Primitive::Normalise => Glue::Normalise,
+            Primitive::Ground => {
+                let (ground, value, site) =
+                    (self.glue(Glue::Ground), self.boxed(&places[0]), self.all.site(site));
+                return self.invoke(ground, &[value, site], Shape::Evaluated, then);
+            }
+            Primitive::Bind => Glue::Bind,
+            Primitive::Spawn => Glue::Control(Control::Spawn),
+            Primitive::StartSearch => Glue::Control(Control::StartSearch),
+            Primitive::ResumeSearch => Glue::Control(Control::ResumeSearch),
+            Primitive::TryEvaluate => Glue::Control(Control::TryEvaluate),
+            Primitive::Raise => Glue::Control(Control::Raise),
+            _ => {
+                let result = self.inline_primitive(primitive, &places);
+                return self.finish(result, then);
+            }
+        };
+        let target = self.glue(glue);
+        let words: Vec<Operand> = places.iter().map(|place| self.boxed(place)).collect();
+        self.invoke(
+            target,
+            &words,
+            if primitive == Primitive::Raise { Shape::Never } else { Shape::Evaluated },
+            then,
+        );
+    }
+
+    pub fn inline_primitive(&mut self, primitive: Primitive, places: &[Place]) -> Place {
+        let flag = match primitive {
+            Primitive::Int(arithmetic) => return self.integer(arithmetic, &places[0], &places[1]),
+            Primitive::Float(arithmetic) => return self.float(arithmetic, &places[0], &places[1]),
+            Primitive::IntToFloat => return self.integer_to_float(&places[0]),
+            Primitive::NegateFloat => return self.unary(Unary::Negate, &places[0]),
+            Primitive::AbsFloat => return self.unary(Unary::Absolute, &places[0]),
+            Primitive::SqrtFloat => return self.unary(Unary::SquareRoot, &places[0]),
+            Primitive::Foreign(id) => return self.foreign(&self.all.program.foreigns[id as usize], places),
+            Primitive::CompareInt(relation) => self.compare_integers(relation, &places[0], &places[1]),
+            Primitive::CompareFloat(relation) => {
+                let (left, right) = (self.unboxed(&places[0]), self.unboxed(&places[1]));
+                self.code.compare(relation, left, right)
+            }
+            _ => {
+                let words: Vec<Operand> = places.iter().map(|place| self.boxed(place)).collect();
+                return self.on_words(primitive, &words);
+            }
+        };
+        self.boolean(flag)
+    }
+
+    fn unary(&mut self, operation: Unary, place: &Place) -> Place {
+        let float = self.unboxed(place);
+        Place::Float(self.code.unary(operation, float).into())
+    }
+
+    fn on_words(&mut self, primitive: Primitive, words: &[Operand]) -> Place {
+        let flag = match primitive {
+            Primitive::CompareChar(relation) => self.code.compare(relation, words[0], words[1]),
+            Primitive::IsVariable => self.code.has_bits(words[0], TAG_MASK, TAG_LAZY),
+            Primitive::SameVariable => self.code.equal(words[0], words[1]),
+            Primitive::CharToInt => {
+                return Place::small(self.code.shift_right(words[0], IMMEDIATE_SHIFT - 1));
+            }
+            Primitive::IntToChar => {
+                let shifted = self.code.shift_left(words[0], IMMEDIATE_SHIFT - 1);
+                return Place::evaluated(self.code.binary(Binary::Or, shifted, IMMEDIATE_CHAR));
+            }
+            Primitive::ConstructorIndex => return self.constructor_index(words[0]),
+            Primitive::FieldCount => {
+                let (count, done) = (self.code.copy(0i64), self.code.block());
+                let (_, fields) = self.fields_of(words[0], done);
+                self.code.assign(count, fields);
+                self.code.rejoin(done);
+                return Place::small(self.tagged(count));
+            }
+            Primitive::Snapshot => {
+                self.effect(words[1]);
+                return Place::evaluated(words[0]);
+            }
+            Primitive::SameRoot => {
+                return Place::evaluated(self.code.function(Kind::Word, "flc_same_root", words, false));
+            }
+            Primitive::Occurrence => {
+                return Place::small(self.code.function(Kind::Word, "flc_occurrence", words, false));
+            }
+            Primitive::Skeleton => {
+                self.code.reserve(0);
+                return Place::evaluated(self.code.function(Kind::Word, "flc_skeleton", words, false));
+            }
+            _ => unreachable!("{primitive:?} has code of its own"),
+        };
+        self.boolean(flag)
+    }
+
+    /// The untagged node of an evaluated value and its number of fields. Leaves for `none` unless it is a
+    /// constructor with fields.
+    pub fn fields_of(&mut self, value: Operand, none: crate::machine::BlockId) -> (Register, Register) {
+        let below_first = self.code.add(value, -(TAG_FIRST as i64));
+        let others = self.code.and(below_first, TAG_MASK & !(TAG_LATER - TAG_FIRST));
+        let no_pointer = self.code.compare(Relation::Unequal, others, 0i64);
+        self.code.leave_if(no_pointer, none, Odds::Even);
+        let node = self.code.and(value, !TAG_MASK);
+        let header = self.code.load(Address::node(node, 0, 0));
+        let is_raw = self.code.has_bits(header, HEADER_MASK, HEADER_RAW);
+        self.code.leave_if(is_raw, none, Odds::Even);
+        let is_other = self.code.compare(Relation::Less, header, LABEL_CONSTRUCTORS << LABEL_SHIFT);
+        self.code.leave_if(is_other, none, Odds::Unlikely);
+        let low = self.code.and(header, (1u64 << LABEL_SHIFT) - 1);
+        (node, self.code.shift_right(low, FIELDS_SHIFT))
+    }
+
+    /// The field of an untagged node at an untagged index.
+    pub fn field(&mut self, node: Register, index: Register) -> Register {
+        let offset = self.code.shift_left(index, 3);
+        let moved = self.code.add(node, offset);
+        self.code.load(Address::node(moved, 0, 1))
+    }
+
+    fn constructor_index(&mut self, value: Operand) -> Place {
+        let (con, done) = (self.code.shift_right(value, IMMEDIATE_SHIFT), self.code.block());
+        let is_immediate = self.code.has_bits(value, TAG_MASK, TAG_IMMEDIATE);
+        self.code.leave_if(is_immediate, done, Odds::Even);
+        let node = self.code.and(value, !TAG_MASK);
+        let header = self.code.load(Address::node(node, 0, 0));
+        let label = self.code.shift_right(header, LABEL_SHIFT);
+        let number = self.code.add(label, -(LABEL_CONSTRUCTORS as i64));
+        self.code.assign(con, number);
+        self.code.rejoin(done);
+        let offset = self.code.shift_left(con, 3);
+        let entry = self.code.add(Operand::Global("flc_positions"), offset);
+        let position = self.code.load(Address { region: Region::Globals, base: entry.into(), offset: 0 });
+        Place::small(self.tagged(position))
+    }
+
+    /// Where backtracking can come back to an effect, the runtime sees to it that none is repeated.
+    fn effect(&mut self, world: Operand) {
+        if self.all.features.logic {
+            self.code.foreign(None, "flc_before_effect", &[world, Register::HEAP.into()], false);
+        }
+    }
+
+    fn foreign(&mut self, foreign: &Foreign, places: &[Place]) -> Place {
+        let mut arguments = Vec::new();
+        for (parameter, place) in foreign.parameters.iter().zip(places) {
+            match parameter {
+                Parameter::Float => arguments.push(self.unboxed(place)),
+                Parameter::Lazy | Parameter::Evaluated => arguments.push(self.boxed(place)),
+                Parameter::World => {
+                    let world = self.boxed(place);
+                    self.effect(world);
+                }
+            }
+        }
+        if foreign.result == Sort::Float {
+            return Place::Float(self.code.function(Kind::Float, &foreign.symbol, &arguments, false).into());
+        }
+        let result = self.code.function(Kind::Word, &foreign.symbol, &arguments, false);
+        self.code.reserve(0);
+        let raised = self.code.equal(result, 0i64);
+        let returned = self.code.branch(raised, Odds::Unlikely);
+        let raise = self.glue(Glue::Control(Control::RaisePending));
+        self.abort(raise, &[]);
+        self.code.enter(returned);
+        Place::evaluated(result)
+    }
+
+    pub fn give_unit(&mut self) {
+        self.code.give(&[constant(ConId::UNIT).into()]);
+    }
+}

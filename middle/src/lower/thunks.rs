@@ -1,0 +1,82 @@
+//! Makes every thunk a call, by giving any other body a function of its own; and tells what such a
+//! function is good for.
+
+use crate::object::*;
+use rustc_hash::FxHashMap;
+
+/// Arithmetic of up to this size is cheaper to do than to put off.
+const MOST_CHEAP: usize = 10;
+
+pub fn lift(program: &mut Program) {
+    let mut lifted: FxHashMap<(usize, Expr), FunId> = FxHashMap::default();
+    for id in program.reachable() {
+        let name = format!("{}.thunk", program[id].name);
+        let mut body = program[id].body.take();
+        body.rewrite(&mut |expr| {
+            expr.nodes_mut(|node| {
+                let Node::Thunk(Thunk { body, .. }) = node else { return };
+                if matches!(**body, Expr::Call(..)) {
+                    return;
+                }
+                let free = body.free_variables();
+                let mut numbers: FxHashMap<Var, Var> = free.iter().copied().zip((0..).map(Var)).collect();
+                body.rename(&mut |var| {
+                    let next = Var(numbers.len() as u32);
+                    *numbers.entry(var).or_insert(next)
+                });
+                let function =
+                    *lifted.entry((free.len(), body.take())).or_insert_with_key(|(arity, body)| {
+                        program.add(Function {
+                            name: name.as_str().into(),
+                            arity: *arity,
+                            variables: numbers.len() as u32,
+                            body: body.clone(),
+                        })
+                    });
+                **body = Expr::Call(function, free.into_iter().map(Atom::Var).collect());
+            })
+        });
+        program[id].body = body;
+    }
+}
+
+/// The field that the function selects from its one argument, if that is all it does.
+pub fn selected_field(program: &Program, function: &Function) -> Option<usize> {
+    let Expr::Case(case) = function.body.past_steps() else { return None };
+    let [Arm { label: Label::Constructor(con), fields, body }] = &case.arms[..] else { return None };
+    let Expr::Atom(Atom::Var(selected)) = body.past_steps() else { return None };
+    fields
+        .iter()
+        .position(|field| field == selected)
+        .filter(|_| function.arity == 1 && program.siblings(*con).len() == 1)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cheap {
+    /// It is cheap whenever its arguments are evaluated.
+    Always,
+    /// Done again and again on big integers, it could make them ever bigger.
+    OnSmallIntegers,
+}
+
+/// Whether the function is a little arithmetic that always has a value.
+pub fn cheapness(function: &Function) -> Option<Cheap> {
+    fn of(expr: &Expr) -> Option<Cheap> {
+        match expr {
+            Expr::Step(_, body) | Expr::Force(_, Demand { number: Some(_), .. }, body) => of(body),
+            Expr::Bind(_, first, then) => Some(of(first)?.max(of(then)?)),
+            Expr::Primitive(primitive, arguments, _) if primitive.is_total(arguments) => {
+                let has_constant = arguments.iter().any(|atom| matches!(atom, Atom::Int(_)));
+                let grows = match primitive {
+                    _ if arguments.iter().any(|atom| matches!(atom, Atom::Static(_))) => return None,
+                    Primitive::Int(Arithmetic::Multiply) => true,
+                    Primitive::Int(_) => !has_constant,
+                    _ => false,
+                };
+                Some(if grows { Cheap::OnSmallIntegers } else { Cheap::Always })
+            }
+            _ => None,
+        }
+    }
+    of(&function.body).filter(|_| function.body.size() <= MOST_CHEAP)
+}

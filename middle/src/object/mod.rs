@@ -1,0 +1,330 @@
+//! Object code: the one form of C_R, T_R, O_R and whatever the `shortcut` level makes of them.
+//!
+//! The rules of `H` for an operation `f` are one [`Function`]. Their left-hand sides are folded back into
+//! the nested [`Case`]s of the definitional tree, and a right-hand side names each node it builds.
+//! Evaluating an [`Expr`] gives a head-constructor form or an unbound variable. A variable is bound once
+//! in its function, and stands for the same node before and after that is evaluated.
+
+mod primitive;
+mod walk;
+
+pub use flc_frontend::rules::{ConId, Origin};
+pub use primitive::{Arithmetic, Comparison, Foreign, Parameter, Primitive};
+
+use flc_frontend::rules::{self, Literal};
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+index!(
+    /// An index into [`Program::functions`]. The operations of R keep their numbers.
+    FunId
+);
+index!(
+    /// An index into [`Statics`].
+    StaticId
+);
+index!(
+    /// An index into [`Program::sites`].
+    Site
+);
+index!(
+    /// A variable, or the label of a join point, below [`Function::variables`].
+    Var
+);
+
+#[derive(Clone, Debug)]
+pub struct Program<'r> {
+    pub rules: &'r rules::Program,
+    pub functions: Vec<Function>,
+    pub statics: Statics,
+    /// Where a failure or a suspension is said to happen.
+    pub sites: Vec<Origin>,
+    pub foreigns: Vec<Foreign>,
+    pub entry: FunId,
+    /// Whether `H` is still one operation, which matches the root of its argument. So it is in C_R.
+    pub matches_root: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Arc<str>,
+    /// The parameters are the variables from 0 up to this.
+    pub arity: usize,
+    pub variables: u32,
+    pub body: Expr,
+}
+
+/// What needs no node to be built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Atom {
+    Var(Var),
+    /// An integer that fits a value.
+    Int(i64),
+    Char(u32),
+    /// The bits of a double.
+    Float(u64),
+    /// A constructor without fields.
+    Constant(ConId),
+    Static(StaticId),
+}
+
+/// A node that the whole computation shares. Its atoms are no variables.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Static {
+    Big(BigInt),
+    Constructor(ConId, Vec<Atom>),
+    Closure(FunId, Vec<Atom>),
+    /// A deterministic operation without arguments, evaluated when first needed.
+    Shared(FunId),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Statics {
+    nodes: Vec<Static>,
+    ids: FxHashMap<Static, StaticId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Constructor(ConId, Vec<Atom>),
+    /// A function with fewer arguments than its arity.
+    Closure(FunId, Vec<Atom>),
+    Thunk(Thunk),
+    Free,
+}
+
+/// An operation-rooted node. Up to O_R its body is an [`Expr::Call`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Thunk {
+    pub body: Box<Expr>,
+    /// It is costly and deterministic, and must stay ahead of the choices whose branches share it.
+    pub pinned: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expr {
+    /// The atom, evaluated: `H(x)`, or just `x` where that is constructor-rooted.
+    Atom(Atom),
+    /// `H(f(..))`: builds the node and matches its root. Only in C_R.
+    Head(FunId, Vec<Atom>),
+    /// `H_f(..)`.
+    Call(FunId, Vec<Atom>),
+    /// Evaluates the first atom to a closure, and gives it more arguments.
+    Apply(Atom, Vec<Atom>, Site),
+    /// Evaluates the arguments that the primitive [demands](Primitive::demand), left to right, then runs it.
+    Primitive(Primitive, Vec<Atom>, Site),
+    Let(Var, Node, Box<Expr>),
+    /// Nodes that refer to each other in a cycle.
+    Cycle(Vec<(Var, Node)>, Box<Expr>),
+    /// Evaluates the first expression in place, and names its result in the second.
+    Bind(Var, Box<Expr>, Box<Expr>),
+    /// Evaluates the variable, then goes on.
+    Force(Var, Demand, Box<Expr>),
+    Case(Box<Case>),
+    Join(Box<Join>),
+    /// Leaves for a join point, from anywhere in its scope but a thunk. Pending `Bind`s are abandoned.
+    Jump(Var, Vec<Atom>),
+    /// The values of the first, then those of the second.
+    Choice(Box<Expr>, Box<Expr>),
+    /// The paper's `abort`.
+    Fail(Site),
+    /// A rule is applied here: what stands above matches its left-hand side.
+    Step(Step, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Step {
+    /// Whether the root of the contractum is an operation, and is not built.
+    pub shortcut: bool,
+    /// Nodes of the contractum that count as built although no `Let` builds them, such as literals.
+    pub constants: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Demand {
+    pub number: Option<Number>,
+    /// Whether an unbound variable must be waited for, and who is then said to wait.
+    pub waits: Option<Site>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Number {
+    Int,
+    Float,
+}
+
+/// A branch of a definitional tree. It evaluates its inductive variable.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub inductive: Var,
+    /// Whether an unbound variable is narrowed, to the labels in the order of the arms, or waited for.
+    pub flexible: bool,
+    pub arms: Vec<Arm>,
+    /// For the labels without an arm. Without it, they fail.
+    pub others: Option<Expr>,
+    pub site: Site,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Arm {
+    pub label: Label,
+    pub fields: Vec<Var>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    Constructor(ConId),
+    /// A number or a character.
+    Literal(Atom),
+}
+
+/// Code that several places in `scope` go on with. It is not in its own scope, so it is no loop.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Join {
+    pub label: Var,
+    pub parameters: Vec<Var>,
+    pub body: Expr,
+    pub scope: Expr,
+}
+
+impl Demand {
+    /// Evaluation to a constructor or an unbound variable.
+    pub const HEAD: Demand = Demand { number: None, waits: None };
+}
+
+impl Atom {
+    pub const SMALL: std::ops::RangeInclusive<i64> = (i64::MIN >> 1)..=(i64::MAX >> 1);
+
+    pub fn var(self) -> Option<Var> {
+        match self {
+            Atom::Var(var) => Some(var),
+            _ => None,
+        }
+    }
+
+    pub fn boolean(value: bool) -> Atom {
+        Atom::Constant(if value { ConId::TRUE } else { ConId::FALSE })
+    }
+}
+
+impl Node {
+    pub fn thunk(body: Expr) -> Node {
+        Node::Thunk(Thunk { body: Box::new(body), pinned: false })
+    }
+}
+
+impl Case {
+    /// The kind of number that the arms compare with.
+    pub fn number(&self) -> Option<Number> {
+        match self.arms.first()?.label {
+            Label::Constructor(_) => None,
+            Label::Literal(Atom::Float(_)) => Some(Number::Float),
+            Label::Literal(_) => Some(Number::Int),
+        }
+    }
+
+    /// Whether some label has neither an arm nor `others`.
+    pub fn is_partial(&self, program: &Program) -> bool {
+        self.others.is_none()
+            && match self.arms.first().map(|arm| arm.label) {
+                Some(Label::Constructor(con)) => self.arms.len() < program.siblings(con).len(),
+                _ => true,
+            }
+    }
+}
+
+impl Function {
+    pub fn new(name: Arc<str>, arity: usize) -> Function {
+        Function { name, arity, variables: arity as u32, body: Expr::HOLE }
+    }
+
+    pub fn fresh(&mut self) -> Var {
+        self.variables += 1;
+        Var(self.variables - 1)
+    }
+
+    pub fn parameters(&self) -> impl DoubleEndedIterator<Item = Var> + use<> {
+        (0..self.arity as u32).map(Var)
+    }
+
+    pub fn arguments(&self) -> Vec<Atom> {
+        self.parameters().map(Atom::Var).collect()
+    }
+}
+
+impl Statics {
+    pub fn intern(&mut self, node: Static) -> Atom {
+        let nodes = &mut self.nodes;
+        Atom::Static(*self.ids.entry(node).or_insert_with_key(|node| {
+            nodes.push(node.clone());
+            StaticId(nodes.len() as u32 - 1)
+        }))
+    }
+
+    pub fn integer(&mut self, value: &BigInt) -> Atom {
+        match value.to_i64() {
+            Some(small) if Atom::SMALL.contains(&small) => Atom::Int(small),
+            _ => self.intern(Static::Big(value.clone())),
+        }
+    }
+
+    pub fn literal(&mut self, literal: &Literal) -> Atom {
+        match literal {
+            Literal::Int(value) => self.integer(value),
+            Literal::Float(bits) => Atom::Float(*bits),
+            Literal::Char(code) => Atom::Char(*code),
+        }
+    }
+
+    /// The nodes in the order of their ids. One refers only to those before it.
+    pub fn nodes(&self) -> &[Static] {
+        &self.nodes
+    }
+}
+
+impl Index<StaticId> for Statics {
+    type Output = Static;
+
+    fn index(&self, id: StaticId) -> &Static {
+        &self.nodes[id.index()]
+    }
+}
+
+impl<'r> Program<'r> {
+    pub fn add(&mut self, function: Function) -> FunId {
+        self.functions.push(function);
+        FunId(self.functions.len() as u32 - 1)
+    }
+
+    pub fn constructor(&self, con: ConId) -> &'r rules::Constructor {
+        &self.rules.constructors[con.index()]
+    }
+
+    /// All constructors of this one's type.
+    pub fn siblings(&self, con: ConId) -> &'r [ConId] {
+        &self.rules.types[self.constructor(con).data_type.index()].constructors
+    }
+
+    /// The position of the constructor in its type's declaration.
+    pub fn position(&self, con: ConId) -> u32 {
+        con.0 - self.siblings(con)[0].0
+    }
+}
+
+impl Index<FunId> for Program<'_> {
+    type Output = Function;
+
+    fn index(&self, id: FunId) -> &Function {
+        &self.functions[id.index()]
+    }
+}
+
+impl IndexMut<FunId> for Program<'_> {
+    fn index_mut(&mut self, id: FunId) -> &mut Function {
+        &mut self.functions[id.index()]
+    }
+}

@@ -1,0 +1,115 @@
+/* The machine: its registers, its stack and its trail.
+ *
+ * A control function takes over the machine from generated code. It finds the registers in flc_heap and
+ * flc_stack, may change them, and returns the code to go on with, which gets flc_result. Where it is the code
+ * of a frame, that frame is still on the stack. */
+#pragma once
+
+#include "program.h"
+
+typedef Word Code;
+
+/* The frame of a choice point. What its alternative needs follows. */
+typedef struct Choice {
+  Code code;
+  struct Choice *older;
+  struct Entry *trail;
+  Word *boundary;
+} Choice;
+
+/* The first two words of a node, as they were. */
+typedef struct Entry {
+  Word flagged_node;
+  Word header;
+  Word second;
+} Entry;
+
+extern Word *flc_heap, *flc_heap_limit, *flc_stack;
+extern Value flc_result;
+
+/* The newest choice point, and the oldest, which ends the program. */
+extern Choice *flc_choice, *flc_base_choice;
+extern Entry *flc_trail_top;
+
+/* Nodes below the boundary may be older than the newest choice point. Backtracking lowers it, but not below
+ * the floor: what lies there may be held by something that backtracking keeps. */
+extern Word *flc_boundary, *flc_floor;
+
+/* The site of the latest failure. */
+extern Word flc_failure;
+
+static inline Word descriptor_of(Code code) { return ((const Word *)code)[-1]; }
+static inline size_t words_in(Word descriptor) { return descriptor & DESCRIPTOR_COUNT_MASK; }
+static inline unsigned kind_in(Word descriptor) { return descriptor >> DESCRIPTOR_KIND_SHIFT & 0xff; }
+static inline size_t values_in(Word descriptor) {
+  return words_in(descriptor) - (descriptor >> DESCRIPTOR_FLOATS_SHIFT & DESCRIPTOR_COUNT_MASK);
+}
+
+static inline Word *entry_node(const Entry *entry) { return node_of(entry->flagged_node); }
+static inline bool is_code(Word header) { return (header & HEADER_MASK) == HEADER_CODE; }
+
+/* Whether the second word of a lazy node with this header is a value. */
+static inline bool second_is_value(Word header) { return !is_code(header) || values_in(descriptor_of(header)); }
+
+static inline void push(Word word) { *--flc_stack = word; }
+
+/* stack.c */
+
+/* The code of a frame, seen through a watermark. */
+Code flc_frame_code(const Word *frame);
+/* The frame that lies next to this one in memory. */
+Word *flc_frame_end(Word *frame);
+/* The first frame at or below this one that is no underflow frame. */
+Word *flc_frame_past_underflow(Word *frame);
+/* The frame that this one returns to, or null at the bottom of the goal or of a search. */
+Word *flc_frame_parent(Word *frame);
+/* Pops frames until this one is the next to be returned to. */
+void flc_unwind_to(Word *frame);
+/* Copies a frame without its watermark, and gives the end of the copy. */
+Word *flc_copy_frame(Word *to, Word *frame);
+/* Returns a value to the newest frame. */
+Code flc_give(Value value);
+/* Evaluates a node for the newest frame. */
+Code flc_evaluate(Value node);
+
+void flc_mark(Word *frame);
+void flc_unmark(Word *frame);
+/* Forgets the watermarks above this frame, which have all been popped. */
+void flc_forget_marks(const Word *frame);
+
+/* trail.c */
+
+extern Entry *flc_trail_base;
+
+void flc_trail(Word *node);
+void flc_undo_to(Entry *mark);
+/* Pushes a choice point, below which the caller has pushed what its alternative needs. */
+void flc_push_choice(Code alternative);
+/* Backtracks to a choice point, discarding newer ones. Its frame stays on the stack. */
+void flc_cut_to(Choice *choice);
+/* Fails, without changing which site is said to have failed. */
+Code flc_backtrack(void);
+
+/* effects.c */
+
+/* The node that tells whether backtracking has gone back past an effect. */
+extern Word flc_effects[2];
+bool flc_effects_were_undone(void);
+/* Makes the effects so far count as part of the current branch. */
+void flc_adopt_effects(void);
+
+/* errors.c */
+
+Code flc_raise_pending(void);
+/* Raises the latest failure as an error, if a handler is there. Otherwise gives 0. */
+Code flc_raise_failure(void);
+
+/* terms.c */
+
+/* A copy that backtracking does not change: no indirections, and new variables. */
+Value flc_copy(Value value);
+bool flc_is_normal(Value value);
+
+/* Roots of the collector: the threads that wait for a black hole, and the two ends of the queue of tasks. */
+extern Word flc_blocked[2];
+extern Value flc_tasks[2];

@@ -1,0 +1,86 @@
+/* The start and the end of a program: the frames below the goal, its values, and its exit status. */
+#include "memory.h"
+#include "services.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+enum { STATUS_VALUE, STATUS_ERROR, STATUS_NO_VALUE };
+enum { REWRITE_STEPS, SHORTCUT_STEPS, ALLOCATIONS, MATCHES, CHOICE_POINTS, COUNTERS };
+
+int flc_argc;
+char **flc_argv;
+Word flc_counters[COUNTERS];
+
+static Word values_found;
+
+static void print_statistics(void) {
+  struct rusage usage;
+  getrusage(RUSAGE_SELF, &usage);
+  size_t uncollected = (size_t)(flc_heap - flc_memory.nursery.start) * sizeof(Word) + used(&flc_memory.foreign);
+  fprintf(stderr,
+          "rewrite steps: %" PRIu64 "\nshortcut steps: %" PRIu64 "\nnode allocations: %" PRIu64 "\nnode matches: %" PRIu64
+          "\nbytes allocated: %zu\ncollections: %zu\npeak memory: %ld\nchoice points: %" PRIu64 "\n",
+          flc_counters[REWRITE_STEPS], flc_counters[SHORTCUT_STEPS], flc_counters[ALLOCATIONS], flc_counters[MATCHES],
+          flc_memory.allocated + uncollected, flc_memory.collections, usage.ru_maxrss * 1024, flc_counters[CHOICE_POINTS]);
+}
+
+void flc_exit(int status) {
+  flc_flush_all();
+  if (flc_settings.stats) print_statistics();
+  exit(status);
+}
+
+void flc_die(const char *format, ...) {
+  static bool dying;
+  if (!dying) {
+    dying = true;
+    flc_flush_all();
+  }
+  va_list arguments;
+  va_start(arguments, format);
+  fputs("error: ", stderr);
+  vfprintf(stderr, format, arguments);
+  fputc('\n', stderr);
+  va_end(arguments);
+  if (flc_settings.stats) print_statistics();
+  exit(STATUS_ERROR);
+}
+
+Value flc_reportValue(Value value) {
+  if (!flc_is_normal(value)) return FALSE;
+  flc_print_value(value);
+  /* The search for the next value may take long, or never end. */
+  if (flc_choice != flc_base_choice) flc_flush_all();
+  return TRUE;
+}
+
+Code flc_finished(void) {
+  if (++values_found >= flc_settings.max_values || flc_choice == flc_base_choice) flc_exit(STATUS_VALUE);
+  return flc_backtrack();
+}
+
+Code flc_exhausted(void) {
+  if (values_found) flc_exit(STATUS_VALUE);
+  Code handler = flc_settings.logic ? 0 : flc_raise_failure();
+  if (handler) return handler;
+  flc_flush_all();
+  fprintf(stderr, "no value: the last computation ended in %s, where no rule applies\n", flc_sites + flc_failure);
+  flc_exit(STATUS_NO_VALUE);
+}
+
+int main(int argc, char **argv) {
+  flc_argc = argc;
+  flc_argv = argv;
+  flc_reserve_memory();
+  flc_open_nursery(0);
+  flc_push_choice(CODE(exhausted));
+  flc_base_choice = flc_choice;
+  if (flc_settings.search != SEARCH_DFS) flc_push_choice(CODE(next_task));
+  push(UNIT);
+  push(CODE(finished));
+  flc_start();
+}

@@ -1,0 +1,64 @@
+/* The address space, and the collector's view of it.
+ *
+ * One reservation holds, from low to high: the trail, the stack, two old spaces, two survivor spaces, the space
+ * that C code allocates in, and the nursery. So an older node always lies below the nursery, and a young one at
+ * or above flc_young. */
+#pragma once
+
+#include "machine.h"
+
+typedef struct {
+  Word *start, *top, *end;
+} Space;
+
+static inline size_t used(const Space *space) { return (size_t)(space->top - space->start) * sizeof(Word); }
+static inline size_t capacity(const Space *space) { return (size_t)(space->end - space->start) * sizeof(Word); }
+
+typedef struct {
+  Space old, old_spare;
+  Space survivors, survivors_spare;
+  Space foreign;
+  Space nursery;
+  Word *stack_base;
+  /* In bytes: what FLC_MAX_MEMORY allows, and the part of the nursery in use. */
+  size_t limit, nursery_size;
+  bool nursery_is_fixed;
+  /* FLC_GC_STRESS: collect at every allocation, and check the heap. */
+  bool stress;
+  size_t allocated, collections;
+} Memory;
+
+extern Memory flc_memory;
+extern Word *flc_young;
+
+static inline bool is_young(Value v) { return !is_small(v) && (Word *)v >= flc_young && (Word *)v < flc_memory.nursery.end; }
+
+/* A list that grows outside the heap. */
+typedef struct {
+  Word *items;
+  size_t count, room;
+} Words;
+
+void flc_grow(Words *words, size_t room);
+
+static inline void append(Words *words, Word item) {
+  if (words->count == words->room) flc_grow(words, 2 * words->room + 256);
+  words->items[words->count++] = item;
+}
+
+/* memory.c */
+
+void flc_reserve_memory(void);
+/* The bytes that the old generation may take, such that a copy of it still fits. */
+size_t flc_old_allowance(void);
+/* Gives back to the system the pages of a space from so many bytes on, and those that the stack and trail
+ * have left. */
+void flc_release(const Space *space, size_t kept);
+void flc_release_stacks(void);
+_Noreturn void flc_out_of_memory(void);
+
+/* collector.c */
+
+/* Notes a node below flc_young that may hold a young one. */
+void flc_remember(Word *node);
+void flc_open_nursery(size_t beyond_slack);

@@ -1,0 +1,67 @@
+/* Walking the stack, and its watermarks.
+ *
+ * Frames lie side by side, newest lowest. Those below a choice point are protected: they are never returned to in
+ * place, but copied to the top by an underflow frame, which stands for them. */
+#include "memory.h"
+
+Word *flc_stack;
+Value flc_result;
+
+/* Pairs of a marked frame and its own code, deepest first. Some near the end may have been popped. */
+static Words marks;
+
+void flc_mark(Word *frame) {
+  append(&marks, (Word)frame);
+  append(&marks, frame[0]);
+  frame[0] = CODE(watermark);
+}
+
+void flc_forget_marks(const Word *frame) {
+  while (marks.count && marks.items[marks.count - 2] < (Word)frame) marks.count -= 2;
+}
+
+Code flc_frame_code(const Word *frame) {
+  if (frame[0] != CODE(watermark)) return frame[0];
+  size_t low = 0, high = marks.count / 2;
+  while (high - low > 1) {
+    size_t middle = (low + high) / 2;
+    *(marks.items[2 * middle] >= (Word)frame ? &low : &high) = middle;
+  }
+  return marks.items[2 * low + 1];
+}
+
+void flc_unmark(Word *frame) { frame[0] = flc_frame_code(frame); }
+
+Word *flc_frame_end(Word *frame) { return frame + 1 + words_in(descriptor_of(flc_frame_code(frame))); }
+
+Word *flc_frame_past_underflow(Word *frame) {
+  while (flc_frame_code(frame) == CODE(underflow)) frame = (Word *)frame[1];
+  return frame;
+}
+
+Word *flc_frame_parent(Word *frame) {
+  Code code = flc_frame_code(frame);
+  return code == CODE(finished) || code == CODE(found) ? NULL : flc_frame_past_underflow(flc_frame_end(frame));
+}
+
+void flc_unwind_to(Word *frame) {
+  while (flc_stack != frame && flc_frame_code(flc_stack) != CODE(underflow)) flc_stack = flc_frame_end(flc_stack);
+  if (flc_stack != frame) flc_stack[1] = (Word)frame;
+}
+
+Word *flc_copy_frame(Word *to, Word *frame) {
+  size_t words = (size_t)(flc_frame_end(frame) - frame);
+  memcpy(to, frame, words * sizeof(Word));
+  to[0] = flc_frame_code(frame);
+  return to + words;
+}
+
+Code flc_give(Value value) {
+  flc_result = value;
+  return flc_stack[0];
+}
+
+Code flc_evaluate(Value node) {
+  flc_result = node;
+  return CODE(evaluate);
+}

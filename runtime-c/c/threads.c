@@ -1,0 +1,132 @@
+/* Residuation: threads that wait for a variable, or for a node that another thread is evaluating.
+ *
+ * A thread runs on the one stack, above a frame that ends it. To wait, it moves its frames to the heap and hangs
+ * them on the variable; binding that runs them at once. So when the main computation has to wait, nothing else
+ * can run, and it is suspended for good. */
+#include "memory.h"
+#include "services.h"
+
+#include <stdio.h>
+
+/* A node whose second word lists pairs of a black hole and the frames that wait for it. */
+Word flc_blocked[2] = {HEADER_INDIRECTION, NIL};
+
+static Word *end_of_thread(void) {
+  Word *frame = CODE(thread_done) ? flc_frame_past_underflow(flc_stack) : NULL;
+  while (frame && flc_frame_code(frame) != CODE(thread_done)) frame = flc_frame_parent(frame);
+  return frame;
+}
+
+/* Takes the thread's frames off the stack. When they run again, they start by evaluating `awaited`. */
+static Value set_aside(Word *end, Value awaited) {
+  Word *newest = flc_frame_past_underflow(flc_stack);
+  size_t words = 2;
+  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) words += (size_t)(flc_frame_end(frame) - frame);
+  Word *frames = flc_allocate(1 + words), *next = frames + 3;
+  frames[0] = raw_header(RAW_FRAMES, words);
+  frames[1] = CODE(deliver);
+  frames[2] = awaited;
+  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) next = flc_copy_frame(next, frame);
+  flc_unwind_to(end);
+  return (Value)frames | TAG_FIRST;
+}
+
+static Code add_waiting(Word *node, Value waiting) {
+  flc_trail(node);
+  node[1] = cons(waiting, node[1]);
+  return flc_give(UNIT);
+}
+
+static void push_frame(Code code, Value value) {
+  push(value);
+  push(code);
+}
+
+Code flc_spawn(Value node) {
+  push(CODE(thread_done));
+  return flc_evaluate(node);
+}
+
+Code flc_thread_done(void) {
+  flc_stack++;
+  return flc_give(UNIT);
+}
+
+Code flc_deliver(void) {
+  flc_stack += 2;
+  return flc_evaluate(flc_stack[-1]);
+}
+
+Code flc_run_thread(void) {
+  const Word *frames = node_of(flc_stack[1]);
+  *++flc_stack = CODE(thread_done);
+  flc_stack -= raw_words_of(frames[0]);
+  memcpy(flc_stack, frames + 1, raw_words_of(frames[0]) * sizeof(Word));
+  flc_dependent = true;
+  return flc_give(UNIT);
+}
+
+/* The thread that has waited longest runs first. */
+Code flc_wake(Value waiting, Value result) {
+  push_frame(CODE(deliver), result);
+  for (; waiting != NIL; waiting = field(waiting, 1)) push_frame(CODE(run_thread), field(waiting, 0));
+  return flc_give(UNIT);
+}
+
+/* Nothing wakes a thread whose black hole has been updated, until the main computation has to wait. */
+static bool unblock(Value awaited) {
+  Value still = NIL, ready = NIL;
+  for (Value list = flc_blocked[1]; list != NIL; list = field(list, 1)) {
+    Value blocked = field(list, 0);
+    if (node_of(field(blocked, 0))[0] == CODE(black_hole)) {
+      still = cons(blocked, still);
+    } else {
+      ready = cons(field(blocked, 1), ready);
+    }
+  }
+  if (ready == NIL) return false;
+  flc_trail(flc_blocked);
+  flc_blocked[1] = still;
+  flc_wake(ready, awaited);
+  return true;
+}
+
+static Code suspend(const char *site) {
+  static Words reported;
+  size_t index = 0;
+  while (index < reported.count && reported.items[index] != (Word)site) index++;
+  if (index == reported.count) {
+    append(&reported, (Word)site);
+    flc_flush_all();
+    fprintf(stderr, "warning: a computation is suspended: %s waits for a free variable that nothing binds\n", site);
+  }
+  return flc_backtrack();
+}
+
+Code flc_wait(Value variable, Word site) {
+  Word *end = end_of_thread();
+  flc_dependent = true;
+  if (end) {
+    flc_failure = site;
+    return add_waiting(node_of(variable), set_aside(end, variable));
+  }
+  if (unblock(variable)) return flc_give(UNIT);
+  /* The conjunction itself waits only because one of its sides does. */
+  static const char conjunction[] = "`concurrently`";
+  if (strncmp(flc_sites + site, conjunction, sizeof conjunction - 1)) flc_failure = site;
+  return suspend(flc_sites + flc_failure);
+}
+
+Code flc_black_hole(Value node) {
+  Word *end = end_of_thread();
+  bool is_own = !CODE(thread_done);
+  for (Word *frame = flc_frame_past_underflow(flc_stack); frame && frame != end && !is_own; frame = flc_frame_parent(frame)) {
+    is_own = kind_in(descriptor_of(flc_frame_code(frame))) == KIND_UPDATE && node_of(frame[1]) == node_of(node);
+  }
+  if (is_own) {
+    flc_raise(ERROR_IO, "a value depends on itself, so it can never be computed");
+    return flc_raise_pending();
+  }
+  if (end) return add_waiting(flc_blocked, pair(node | TAG_FIRST, set_aside(end, node)));
+  return unblock(node) ? flc_give(UNIT) : suspend(flc_sites + flc_failure);
+}
