@@ -42,7 +42,16 @@ pub fn order(build: &Builder) -> Methods {
             )
         },
     };
-    vec![(comparison.method, comparison.rules(build))]
+    vec![(comparison.method, comparison.rules(build)), ("<", vec![less(build)])]
+}
+
+/// The class's default for `<` would go through both arguments twice.
+fn less(build: &Builder) -> Rule {
+    let variables = ["x", "y"].map(|name| build.variable(name));
+    let cases = [("LT", "True"), ("EQ", "False"), ("GT", "False")]
+        .map(|(order, result)| (build.shape(build.known_constructor(order)), build.constant(result)));
+    let order = build.call("compare", variables.map(|it| build.local(it)));
+    build.rule(variables.map(|it| build.bind(it)), build.fcase(order, cases))
 }
 
 impl Comparison {

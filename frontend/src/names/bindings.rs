@@ -32,9 +32,29 @@ impl Resolver<'_> {
     pub fn rule(&mut self, Equation { span, patterns, body }: Equation) -> Rule {
         let start = self.locals.mark();
         let patterns = self.patterns(patterns, Binder::rule(start));
-        let body = self.body(body);
+        let renamed = std::mem::take(&mut self.renamed);
+        let Body { result, bindings } = self.body(body);
+        let result = renamed.into_iter().fold(result, |result, pair| self.provided_equal(pair, result));
         self.locals.leave(start);
-        Rule { span, patterns, body }
+        Rule { span, patterns, body: Body { result, bindings } }
+    }
+
+    /// Puts `first =:= second` before the first guard: for `v@p`, where `v` occurs earlier in the rule.
+    fn provided_equal(&self, (first, second): (LocalId, LocalId), result: Guarded) -> Guarded {
+        let at = |kind| Expression { span: self.program[second].span, kind };
+        let call = |name: &str, arguments| {
+            let function = at(ExpressionKind::Global(self.program.known.values[name]));
+            at(ExpressionKind::Apply(Box::new(function), arguments))
+        };
+        let equal = call("=:=", [first, second].map(|local| at(ExpressionKind::Local(local))).into());
+        match result {
+            Guarded::Always(result) => Guarded::Guards(vec![(equal, result)]),
+            Guarded::Guards(mut guards) => {
+                let (condition, result) = guards.remove(0);
+                guards.insert(0, (call("&&", vec![equal, condition]), result));
+                Guarded::Guards(guards)
+            }
+        }
     }
 
     pub fn body(&mut self, tree::Body { result, declarations }: tree::Body) -> Body {

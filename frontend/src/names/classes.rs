@@ -155,9 +155,11 @@ impl Resolver<'_> {
             self.report(Diagnostic { help, ..Diagnostic::error(*span, title) });
             return None;
         };
-        if *module != self.module && !self.scope.values.contains(name, Entity::Global(Global::Method(method)))
-        {
-            self.error(*span, format!("the method `{name}` of the class `{class}` is not imported"));
+        let entity = Entity::Global(Global::Method(method));
+        let exports_it =
+            |import: &ModuleId| self.interfaces[import.index()].values.get(name) == Some(&entity);
+        if *module != self.module && !self.program[self.module].imports.iter().any(exports_it) {
+            self.error(*span, format!("the method `{name}` of the class `{class}` is not exported"));
         }
         Some(method)
     }

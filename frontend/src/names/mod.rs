@@ -47,6 +47,7 @@ pub fn resolve(
         locals: Locals::default(),
         mentioned: Vec::new(),
         called_in_patterns: Vec::new(),
+        renamed: Vec::new(),
     };
     for module in modules {
         resolver.resolve_module(module);
@@ -75,6 +76,8 @@ struct Resolver<'a> {
     mentioned: Vec<ValueId>,
     /// Those among them that it calls in functional patterns.
     called_in_patterns: Vec<(ValueId, Span)>,
+    /// In the patterns at hand, each variable that `@` repeats, with the new variable in its place.
+    renamed: Vec<(LocalId, LocalId)>,
 }
 
 /// A module's declarations by sort.

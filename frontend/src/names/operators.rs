@@ -81,7 +81,12 @@ impl Resolver<'_> {
 
     fn binds_first(&mut self, before: &Pending, operator: &Identifier, fixity: Fixity) -> bool {
         groups_left(before.fixity, fixity).unwrap_or_else(|| {
-            let title = format!("`{}` and `{operator}` need parentheses between them", before.operator);
+            let title = match before.operator.name == operator.name && before.left.is_some() {
+                true => format!("`{operator}` cannot be chained without parentheses"),
+                false => {
+                    format!("`{}` and `{operator}` cannot be mixed without parentheses", before.operator)
+                }
+            };
             let error = Diagnostic::error(operator.span, title).label(describe(fixity));
             self.report(error.also(before.operator.span, describe(before.fixity)));
             true

@@ -64,7 +64,7 @@ impl Resolver<'_> {
                 return self.pattern(associated, binder);
             }
             Written::As(name, inner) => {
-                PatternKind::As(self.bind_once(&name, binder.start), Box::new(self.pattern(*inner, binder)))
+                PatternKind::As(self.as_variable(&name, binder), Box::new(self.pattern(*inner, binder)))
             }
             Written::Lazy(inner) => {
                 if binder.in_call {
@@ -105,6 +105,15 @@ impl Resolver<'_> {
             });
         }
         PatternKind::Variable(self.bind_once(name, binder.start))
+    }
+
+    fn as_variable(&mut self, name: &Identifier, binder: Binder) -> LocalId {
+        let Some(first) = self.bound_since(name, binder.start).filter(|_| binder.is_rule) else {
+            return self.bind_once(name, binder.start);
+        };
+        let second = self.bind_once(name, self.locals.mark());
+        self.renamed.push((first, second));
+        second
     }
 
     fn application(

@@ -6,7 +6,7 @@ use super::scope::Entity;
 use crate::diagnostic::Diagnostic;
 use crate::resolved::*;
 use crate::syntax::tree::{self, Identifier};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What turns the name of a function into that of its default rule.
 pub const DEFAULT_SUFFIX: &str = "'default";
@@ -85,11 +85,14 @@ impl Resolver<'_> {
     }
 
     pub fn define_values(&mut self, Declared { values, default_rules, signatures }: Declared) {
+        // A name that a field, method or constructor took first has had its error.
+        let clashing = values.iter().map(|&(id, _)| self.program[id].name.clone());
+        let clashing: FxHashSet<_> = clashing.filter(|name| self.own_value(name).is_none()).collect();
         for (name, written) in signatures {
             let signature = self.signature(&written, &[]);
             match self.own_value(&name.name) {
                 Some(id) => self.program[id].signature = Some(signature),
-                None if name.name.ends_with(DEFAULT_SUFFIX) => {}
+                None if name.name.ends_with(DEFAULT_SUFFIX) || clashing.contains(&name.name) => {}
                 None => self.report(self.lone("a signature", &name, self.own_names())),
             }
         }

@@ -48,12 +48,12 @@ fn extension_names(mut code: &str) -> Vec<&str> {
     let mut names = Vec::new();
     loop {
         code = code.trim_start();
-        let line = code.lines().next().unwrap_or_default();
         if let Ok((rest, comment)) = lexer::comment(code) {
             let listed = language_pragma(comment).into_iter().flat_map(|list| list.split(','));
             names.extend(listed.map(str::trim));
             code = rest;
-        } else if conditionals::directive(line).is_some() {
+        } else if let Some(line) = code.lines().next().filter(|line| conditionals::directive(line).is_some())
+        {
             code = &code[line.len()..];
         } else {
             return names;

@@ -93,6 +93,7 @@ fn explain(mismatch: nom::Err<Mismatch>, text: &str) -> Diagnostic {
         let error = Diagnostic::error(previous.span, format!("expected {what} after this"));
         return match token.kind {
             Kind::End => error,
+            Kind::Word(..) if token.column == 1 => error,
             _ => error.also(token.span, "this line is not indented far enough to continue the one before"),
         };
     }

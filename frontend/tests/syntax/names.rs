@@ -1,0 +1,41 @@
+//! The rules of scope and form.
+
+accepted! {
+    constructors_and_functions_in_any_case: "data colour = red | green\nNext :: colour -> colour\nNext red = green\nNext green = red",
+    non_linear_rules: "same x x = True\nfront v (v@(_ : _) ++ _) = v",
+    a_variable_does_not_hide_a_label: "data P = P { x :: Int }\nset x p = p { x = x }",
+    scopes_of_statements: "f x = do\n  x <- x\n  let y = x\n  x <- y\n  return [x | x <- x]",
+    variables_that_dependencies_determine: "{-# LANGUAGE FunctionalDependencies #-}\nclass Holds c e | c -> e\nf :: (Holds c e, Eq e) => c -> c\nf = id",
+}
+
+snapshots! {
+    unknown_names: "total numbers = foldr (+) 0 nubmers\nx = Jsut 1 <+> 2\nf (Rigth y) = y",
+    unknown_types: "data T = T Itn b\nf :: Ordd a => Mabye a\nf = f",
+    types_and_classes_confused: "f :: Int a => Eq -> a\nf = f",
+    defined_twice: "data T = A | A\ntype T = Int\ndata R = R { size :: Int }\nsize :: Int\nsize = 1\ndata P a a = P",
+    bound_twice: "f = \\x x -> x\ng = y\n  where\n    y = 1\n    y = 2",
+    cons_redefined: "data L = Int : L",
+    declared_twice: "infixl 1 `f`\ninfixr 2 `f`\nf :: Int\nf :: Int\nf = 1\ndefault (Int)\ndefault (Float)",
+    declared_but_not_defined: "infixl 1 +++\nlenght :: Int\nlength = x\n  where y :: Int\n        x = 1",
+    different_arities: "f [] y = y\nf (_ : _) = id",
+    misplaced_at_the_top: "(a, b) = (1, 2)\nx free\nprimitive external",
+    misplaced_in_a_block: "f = ()\n  where\n    g external\n    True free\n    h'default _ = 1",
+    default_rules: "f 0 = 1\nf'default _ = 2\nf'default _ = 3\ng 0 = 1\ng'default = 2\nmissing'default _ = 1",
+    constructor_arity: "first (Just a b) = a\nsecond Just = 1",
+    not_a_pattern: "f (if a then b else c) = 1\ng (x :: Int) = x",
+    not_an_expression: "f x = y@x",
+    functional_patterns: "a xs = case xs of ys ++ _ -> ys\nb g (g x) = x\nc (id ~(x, _)) = x\nd (e x) = x\ne x = d x",
+    switched_off: "{-# LANGUAGE NoFunctionalPatterns, NoAnonFreeVars #-}\nf (id x) = _",
+    fixities: "a = 1 == 2 == True\nb = 1 : 2 < 3 /= 4\nc = 2 * -1\nd = (1 + 2 *)",
+    records: "data T = A { x :: Int } | B { y :: Int }\na = A { y = 1 }\nb = A { x = 1, x = 2 }\nc t = t { x = 1, y = 2 }\nd t = t { id = 1 }\ne t = t {}",
+    cyclic_synonyms: "type A = [B]\ntype B = Maybe A\ntype C = C",
+    cyclic_classes: "class B a => A a\nclass A a => B a",
+    parameter_named_as_a_type: "data Box Int = Box",
+    class_arity: "f :: Eq a b => a -> b\nf = f",
+    variable_only_in_context: "f :: Eq b => a\nf = f",
+    class_extensions: "class Convert a b | a -> b\ninstance Convert Int Bool\nf :: Eq [a] => a\nf = f",
+    instance_forms: "class C a\ninstance C a\ninstance C String\ninstance C [Int]\ninstance C (Maybe _)",
+    unknown_dependency: "{-# LANGUAGE FunctionalDependencies #-}\nclass C a b | a -> c",
+    instance_bodies: "data T = T\ninstance Show T where\n  show :: T -> String\n  shwo _ = \"\"\n  (a, b) = (1, 2)",
+    instance_of_data: "data T = T\ninstance Data T",
+}

@@ -1,0 +1,82 @@
+//! A program given as text, in which a line `=== PATH` starts a further file.
+
+use flc_frontend::{File, Goal, Loader, Outcome, Request, RuleMode, WarningMode, compile};
+use std::path::Path;
+
+pub struct Project {
+    text: String,
+    pub request: Request,
+    modules: Vec<File>,
+}
+
+fn file(path: &str, text: &str) -> File {
+    File { path: path.into(), bytes: text.into(), in_library: false }
+}
+
+impl Project {
+    pub fn new(text: &str) -> Project {
+        let mut parts = text.split("\n=== ");
+        let main = file("Main.curry", parts.next().unwrap());
+        let modules = parts.map(|part| part.split_once('\n').unwrap()).map(|(path, text)| file(path, text));
+        let request =
+            Request { main, goal: Goal::None, rules: RuleMode::Default, warnings: WarningMode::All };
+        Project { text: text.into(), request, modules: modules.collect() }
+    }
+
+    pub fn with(mut self, change: impl FnOnce(&mut Request)) -> Project {
+        change(&mut self.request);
+        self
+    }
+
+    pub fn compile(&self) -> Outcome {
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(1 << 30);
+            thread.spawn_scoped(scope, || compile(&self.request, self)).unwrap().join().unwrap()
+        })
+    }
+
+    pub fn diagnostics(&self) -> String {
+        let outcome = self.compile();
+        outcome.diagnostics.iter().map(|diagnostic| diagnostic.render(&outcome.sources, false)).collect()
+    }
+
+    pub fn titles(&self) -> Vec<String> {
+        self.compile().diagnostics.into_iter().map(|diagnostic| diagnostic.title).collect()
+    }
+
+    /// The rules of a goal, as `--emit rules` prints them.
+    pub fn rules(self, goal: &str) -> String {
+        let project = self.with(|request| request.goal = Goal::Expression(goal.into()));
+        project.compile().program.unwrap_or_else(|| panic!("{}", project.diagnostics())).to_string()
+    }
+}
+
+impl Loader for Project {
+    fn user_module(&self, name: &str, _: &str) -> Result<Option<File>, String> {
+        let stem = name.replace('.', "/");
+        match self.modules.iter().find(|file| file.path.split('.').next() == Some(&stem)) {
+            Some(file) if file.path.ends_with(".locked") => Err("permission denied".into()),
+            found => Ok(found.cloned()),
+        }
+    }
+
+    fn library_module(&self, name: &str) -> Option<File> {
+        let path = format!("lib/{}.curry", name.replace('.', "/"));
+        let bytes = std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(&path)).ok()?;
+        Some(File { path, bytes, in_library: true })
+    }
+
+    fn module_names(&self, _: &str) -> Vec<String> {
+        ["Data.List", "Data.Maybe", "Flc.List"].map(String::from).into()
+    }
+}
+
+/// The source, and below it the diagnostics, of which there must be some.
+pub fn snapshot(module: &str, name: &str, project: &Project) {
+    let diagnostics = project.diagnostics();
+    assert!(!diagnostics.is_empty(), "no diagnostic for:\n{}", project.text);
+    let name = format!("{}__{name}", module.rsplit("::").next().unwrap());
+    insta::with_settings!({prepend_module_to_snapshot => false, omit_expression => true}, {
+        insta::assert_snapshot!(name, format!("{}\n\n-----\n\n{diagnostics}", project.text));
+    });
+}
