@@ -1,1 +1,24 @@
-fn main() {}
+//! The `flc` command: everything that touches files, processes and the terminal.
+
+mod cli;
+mod commands;
+mod error;
+mod guard;
+mod library;
+mod link;
+mod output;
+mod package;
+mod pipeline;
+mod project;
+mod terminal;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    let command = cli::Cli::parse().into_command();
+    guard::run(|| commands::run(&command)).unwrap_or_else(|error| error.report())
+}

@@ -1,0 +1,213 @@
+//! The command line. The comments on its types are the text of `--help`.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use flc_frontend::{Goal, RuleMode, WarningMode};
+use flc_middle::{Level, Options, Search};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  flc Queens.curry                  compile `main` to the executable ./Queens
+  flc run Queens.curry -- 8         compile and run it, with an argument
+  flc run Nat.curry -e 'add x y =:= S Z where x, y free'
+                                    print every solution of a goal
+  flc check src/*.curry             only report errors and warnings
+  flc Fib.curry -O tr --emit object show the object code of a level
+  flc compare Fib.curry -e 'fib 25' count the steps at each level";
+
+/// A native compiler for the functional logic language Curry
+#[derive(Parser)]
+#[command(name = "flc", version, after_help = EXAMPLES)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// The main module, a .curry or .lcurry file
+    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    build: Build,
+}
+
+impl Cli {
+    pub fn into_command(self) -> Command {
+        // One of the two is always present.
+        self.command.unwrap_or(Command::Build(self.file.unwrap_or_default(), self.build))
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(skip)]
+    Build(PathBuf, Build),
+    /// Compile a program and run it, leaving nothing behind
+    #[command(after_help = "Example:\n  flc run Grep.curry -- needle < haystack.txt")]
+    Run(Run),
+    /// Report errors and warnings, without compiling
+    #[command(after_help = "Example:\n  flc check --json src/*.curry")]
+    Check(Check),
+    /// Run a goal at all four levels, and print its steps, time and memory
+    #[command(after_help = "Example:\n  flc compare Fib.curry -e 'fib 25'")]
+    Compare(Compare),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(flc completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// Where to put the executable [default: the file's stem]
+    #[arg(short, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Print a stage of the compilation instead of linking
+    #[arg(long, value_name = "STAGE")]
+    pub emit: Option<Stage>,
+    #[command(flatten)]
+    pub code: CodeOptions,
+    #[command(flatten)]
+    pub goal: GoalOptions,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Stage {
+    /// The rewrite system R
+    Rules,
+    /// The definitional trees
+    Trees,
+    /// The chosen level's rules, in the paper's notation
+    Object,
+    /// LLVM IR
+    Llvm,
+    /// Assembly
+    Asm,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The main module, a .curry or .lcurry file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub code: CodeOptions,
+    #[command(flatten)]
+    pub goal: GoalOptions,
+    #[command(flatten)]
+    pub source: SourceOptions,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The modules to check, each with its imports
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Print them as a JSON array on standard output
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// The main module, a .curry or .lcurry file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub goal: GoalOptions,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+/// How source files are found and read.
+#[derive(Args)]
+pub struct SourceOptions {
+    /// Look for imports in this folder too, before those in CURRYPATH
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub includes: Vec<PathBuf>,
+    /// What to do with warnings
+    #[arg(short = 'W', value_name = "MODE", default_value = "all", value_parser = one_of(WARNING_MODES))]
+    pub warnings: WarningMode,
+    /// How to read overlapping rules [default: as Curry, but a recursive rule skips earlier rules' numbers]
+    #[arg(long, value_name = "MODE", value_parser = one_of(RULE_MODES))]
+    pub rules: Option<RuleMode>,
+}
+
+/// What is evaluated, and how its values are searched for.
+#[derive(Args)]
+pub struct GoalOptions {
+    /// The goal, in the scope inside the module; it may end in `where x, y free` [default: main]
+    #[arg(short, value_name = "EXPR", allow_hyphen_values = true)]
+    expression: Option<String>,
+    /// The order of the search for values
+    #[arg(long, value_name = "STRATEGY", default_value = "dfs", value_parser = one_of(STRATEGIES))]
+    search: Search,
+    /// Stop after so many values
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    max_values: Option<u64>,
+}
+
+impl GoalOptions {
+    pub fn goal(&self) -> Goal {
+        self.expression.clone().map_or(Goal::Main, Goal::Expression)
+    }
+
+    pub fn compiled(&self, code: CodeOptions) -> Options {
+        Options { level: code.level, stats: code.stats, search: self.search, max_values: self.max_values }
+    }
+}
+
+/// What code is made.
+#[derive(Args, Clone, Copy)]
+pub struct CodeOptions {
+    /// The object code to compile
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "shortcut", value_parser = one_of(LEVELS))]
+    pub level: Level,
+    /// Count steps, allocations and matches, and print them on standard error at the end
+    #[arg(long)]
+    pub stats: bool,
+}
+
+/// The spellings of an option's values, each with its meaning and its help.
+type Choices<T> = &'static [(&'static str, T, &'static str)];
+
+pub const LEVELS: Choices<Level> = &[
+    ("cr", Level::Cr, "C_R: every contractum is built"),
+    ("tr", Level::Tr, "T_R: one function per operation, arguments by value"),
+    ("or", Level::Or, "O_R: needed subexpressions are evaluated in place"),
+    ("shortcut", Level::Shortcut, "O_R and every further optimisation"),
+];
+
+const STRATEGIES: Choices<Search> = &[
+    ("dfs", Search::Dfs, "Depth first"),
+    ("bfs", Search::Bfs, "Breadth first: finds any value at a finite depth"),
+    ("fair", Search::Fair, "Finds it even where another branch loops without choosing"),
+];
+
+const WARNING_MODES: Choices<WarningMode> = &[
+    ("none", WarningMode::None, "Show none"),
+    ("all", WarningMode::All, "Show them"),
+    ("error", WarningMode::Error, "Treat them as errors"),
+];
+
+const RULE_MODES: Choices<RuleMode> = &[
+    ("curry", RuleMode::Curry, "Every rule that matches gives a value"),
+    ("ordered", RuleMode::Ordered, "The first rule that matches gives the value"),
+];
+
+fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let values = choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(values).try_map(|given| {
+        choices.iter().find(|(name, ..)| *name == given).map(|&(_, value, _)| value).ok_or("no such value")
+    })
+}

@@ -1,0 +1,126 @@
+//! `flc check`: the errors and warnings of some modules, for people or as JSON for editors.
+
+use crate::cli::Check;
+use crate::error::{Error, Result};
+use crate::project::Project;
+use crate::{pipeline, terminal};
+use flc_frontend::Goal;
+use flc_frontend::diagnostic::{Diagnostic, Label};
+use flc_frontend::source::Sources;
+use serde::Serialize;
+use std::collections::HashSet;
+use std::path::Path;
+
+/// A diagnostic in the form that `docs/commands.md` describes.
+#[derive(Serialize)]
+struct Finding {
+    severity: Severity,
+    message: String,
+    #[serde(flatten)]
+    place: Place,
+    related: Vec<Place>,
+    notes: Vec<String>,
+    help: Option<String>,
+    rendered: String,
+}
+
+#[derive(Serialize, Clone, Copy, PartialEq)]
+#[serde(rename_all = "lowercase")]
+enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Serialize)]
+struct Place {
+    file: String,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    label: String,
+}
+
+pub fn check(check: &Check) -> Result<()> {
+    let mut findings = Vec::new();
+    for file in &check.files {
+        match findings_in(file, check) {
+            Ok(more) => findings.extend(more),
+            Err(error @ Error::Message { .. }) => {
+                findings.push(Finding::of_file(file, Severity::Error, error))
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    // A module that several of the files import is checked with each.
+    let mut seen = HashSet::new();
+    findings.retain(|finding| seen.insert(finding.rendered.clone()));
+
+    if check.json {
+        let json = serde_json::to_string(&findings).map_err(|error| Error::new(error.to_string()))?;
+        terminal::print(json + "\n")?;
+    } else {
+        findings.iter().for_each(|finding| terminal::tell(&finding.rendered));
+    }
+    if findings.iter().any(|finding| finding.severity == Severity::Error) {
+        Err(Error::Faulty)
+    } else {
+        Ok(())
+    }
+}
+
+fn findings_in(file: &Path, check: &Check) -> Result<Vec<Finding>> {
+    let project = Project::open(file, &check.source.includes)?;
+    let outcome = pipeline::analyse(&project, Goal::None, &check.source)?;
+    let colour = !check.json && terminal::has_colour();
+    let mut findings: Vec<Finding> = outcome
+        .diagnostics
+        .iter()
+        .map(|diagnostic| Finding::new(diagnostic, &outcome.sources, colour))
+        .collect();
+    if let Some(package) = &project.package {
+        let warnings = pipeline::package_warnings(&project, &outcome, &check.source);
+        findings
+            .extend(warnings.iter().map(|text| Finding::of_file(&package.manifest, Severity::Warning, text)));
+    }
+    Ok(findings)
+}
+
+impl Finding {
+    fn new(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> Finding {
+        Finding {
+            severity: if diagnostic.is_error() { Severity::Error } else { Severity::Warning },
+            message: diagnostic.title.clone(),
+            place: Place::new(&diagnostic.primary, sources),
+            related: diagnostic.secondary.iter().map(|label| Place::new(label, sources)).collect(),
+            notes: diagnostic.notes.clone(),
+            help: diagnostic.help.clone(),
+            rendered: diagnostic.render(sources, colour),
+        }
+    }
+
+    /// What concerns a whole file is placed at its start.
+    fn of_file(file: &Path, severity: Severity, message: impl ToString) -> Finding {
+        let file = file.to_string_lossy().into_owned();
+        let message = message.to_string();
+        let heading = if severity == Severity::Error { "error" } else { "warning" };
+        Finding {
+            severity,
+            rendered: format!("{heading}: {message}\n"),
+            message,
+            place: Place { file, line: 1, column: 1, end_line: 1, end_column: 1, label: String::new() },
+            related: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+        }
+    }
+}
+
+impl Place {
+    fn new(Label { span, message }: &Label, sources: &Sources) -> Place {
+        let source = sources.file(span.file);
+        let (line, column) = source.line_and_column(span.range().start);
+        let (end_line, end_column) = source.line_and_column(span.range().end);
+        Place { file: source.path.clone(), line, column, end_line, end_column, label: message.clone() }
+    }
+}

@@ -1,0 +1,27 @@
+//! One module for each thing that flc can be asked to do.
+
+mod build;
+mod check;
+mod compare;
+mod run;
+
+use crate::cli::{Cli, Command};
+use crate::error::Result;
+use crate::terminal;
+use clap::CommandFactory;
+use std::process::ExitCode;
+
+pub fn run(command: &Command) -> Result<ExitCode> {
+    match command {
+        Command::Build(file, options) => build::build(file, options)?,
+        Command::Run(options) => match run::run(options)? {},
+        Command::Check(options) => check::check(options)?,
+        Command::Compare(options) => compare::compare(options)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "flc", &mut script);
+            terminal::print(script)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,59 @@
+//! Gives the compiler a very large stack, and turns a panic into an error that names the pass.
+
+use crate::error::{Error, Result, describe};
+use rustix::process::{Resource, getrlimit};
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::thread;
+
+/// The passes recurse over the program. Only the pages that they touch cost memory.
+const LARGEST_STACK: u64 = 4 << 30;
+const SMALLEST_STACK: u64 = 8 << 20;
+
+thread_local! {
+    /// The message and place of the panic under way.
+    static PANIC: Cell<String> = const { Cell::new(String::new()) };
+}
+
+/// Runs a whole command, on the largest stack that the system grants.
+pub fn run<T: Send>(command: impl Fn() -> Result<T> + Sync) -> Result<T> {
+    let with_backtrace = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        let place = panic.location().map(|place| format!(" ({place})")).unwrap_or_default();
+        PANIC.set(format!("{}{place}", panic.payload_as_str().unwrap_or("panic")));
+        if std::env::var_os("RUST_BACKTRACE").is_some_and(|setting| setting != "0") {
+            with_backtrace(panic);
+        }
+    }));
+
+    // Under `ulimit -v`, most of the address space is left to the heap.
+    let mut size = getrlimit(Resource::As).current.map_or(LARGEST_STACK, |all| LARGEST_STACK.min(all / 8));
+    thread::scope(|scope| {
+        loop {
+            let builder = thread::Builder::new().name("flc".into()).stack_size(size as usize);
+            match builder.spawn_scoped(scope, || pass("command", &command)?) {
+                Ok(thread) => return thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
+                Err(_) if size > SMALLEST_STACK => size /= 2,
+                Err(error) => return Err(Error::new(format!("cannot start a thread: {}", describe(&error)))),
+            }
+        }
+    })
+}
+
+/// Runs one pass.
+pub fn pass<T>(name: &'static str, work: impl FnOnce() -> T) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work))
+        .map_err(|_| Error::Internal { pass: name, cause: PANIC.take() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_an_error_that_names_the_pass() {
+        let message = run(|| pass("need analysis", || panic!("no such variable"))).unwrap_err().to_string();
+        let expected = "internal error in the pass `need analysis`: no such variable (src/guard.rs:";
+        assert!(message.starts_with(expected), "{message}");
+    }
+}

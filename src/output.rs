@@ -1,0 +1,63 @@
+//! Puts an executable in its place: in one step or not at all, and never over a source file.
+
+use crate::error::{Error, Result};
+use crate::link::Executable;
+use crate::project::is_source;
+use std::fs::{self, File, Permissions};
+use std::io;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+/// A path that may be written.
+pub struct Destination {
+    /// With symbolic links followed.
+    path: PathBuf,
+    /// A device or pipe, such as `/dev/null`, is written to rather than replaced.
+    is_special: bool,
+}
+
+impl Destination {
+    /// `sources` are the files that the program was read from, whatever their names.
+    pub fn new(asked: &Path, sources: &[PathBuf]) -> Result<Destination> {
+        let refuse = |why| {
+            Error::with_help(
+                format!("the output `{}` {why}", asked.display()),
+                "choose another name with `-o`",
+            )
+        };
+        let Ok(existing) = fs::metadata(asked) else {
+            return Ok(Destination { path: asked.into(), is_special: false });
+        };
+        let path = asked.canonicalize().unwrap_or_else(|_| asked.into());
+        let is_existing =
+            |source: fs::Metadata| (source.dev(), source.ino()) == (existing.dev(), existing.ino());
+        if existing.is_dir() {
+            Err(refuse("is a folder"))
+        } else if is_source(asked)
+            || is_source(&path)
+            || sources.iter().flat_map(fs::metadata).any(is_existing)
+        {
+            Err(refuse("would overwrite a source file"))
+        } else {
+            Ok(Destination { path, is_special: !existing.is_file() })
+        }
+    }
+
+    pub fn install(&self, executable: &Executable) -> Result<()> {
+        self.copy_from(&executable.path()).map_err(|error| Error::file("write", &self.path, &error))
+    }
+
+    fn copy_from(&self, linked: &Path) -> io::Result<()> {
+        let mut linked = File::open(linked)?;
+        if self.is_special {
+            return io::copy(&mut linked, &mut File::create(&self.path)?).map(drop);
+        }
+        // Only a rename within one file system is atomic. The umask applies to the permissions.
+        let mut draft = tempfile::Builder::new()
+            .prefix(".flc-")
+            .permissions(Permissions::from_mode(0o777))
+            .tempfile_in(self.path.parent().unwrap_or(Path::new(".")))?;
+        io::copy(&mut linked, draft.as_file_mut())?;
+        draft.into_temp_path().persist(&self.path).map_err(|failure| failure.error)
+    }
+}

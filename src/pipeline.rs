@@ -1,0 +1,46 @@
+//! The passes in order: source files to R, R to machine-level code, that to an object file, and the link.
+
+use crate::cli::SourceOptions;
+use crate::error::{Error, Result};
+use crate::guard::pass;
+use crate::link::{Executable, link};
+use crate::project::Project;
+use crate::terminal;
+use flc_frontend::rules::Program;
+use flc_frontend::{Goal, Outcome, Request, WarningMode};
+use flc_llvm_backend::Output;
+use flc_middle::Options;
+
+/// Runs the front end, and shows nothing.
+pub fn analyse(project: &Project, goal: Goal, options: &SourceOptions) -> Result<Outcome> {
+    let rules = options.rules.unwrap_or_default();
+    let request = Request { main: project.main.clone(), goal, rules, warnings: options.warnings };
+    pass("front end", || flc_frontend::compile(&request, project))
+}
+
+/// What is wrong with the package. A missing dependency may explain an error, so `-W none` does not hide it then.
+pub fn package_warnings(project: &Project, outcome: &Outcome, options: &SourceOptions) -> Vec<String> {
+    let wanted = options.warnings != WarningMode::None || outcome.has_errors();
+    project.package.iter().filter(|_| wanted).flat_map(|package| package.complaints()).collect()
+}
+
+/// Runs the front end, and shows its errors and warnings.
+pub fn rules(project: &Project, goal: Goal, options: &SourceOptions) -> Result<Program> {
+    let outcome = analyse(project, goal, options)?;
+    for diagnostic in &outcome.diagnostics {
+        terminal::tell(&diagnostic.render(&outcome.sources, terminal::has_colour()));
+    }
+    package_warnings(project, &outcome, options).iter().for_each(terminal::warning);
+    outcome.program.ok_or(Error::Faulty)
+}
+
+pub fn native(program: &Program, options: &Options, output: Output) -> Result<Vec<u8>> {
+    const BACK_END: &str = "LLVM back end";
+    let machine = pass("middle end", || flc_middle::compile(program, options))?;
+    pass(BACK_END, || flc_llvm_backend::emit(&machine, output))?
+        .map_err(|cause| Error::Internal { pass: BACK_END, cause })
+}
+
+pub fn executable(program: &Program, options: &Options) -> Result<Executable> {
+    link(&native(program, options, Output::Object)?)
+}

@@ -1,0 +1,123 @@
+//! A main file, and the places where its imports are looked for.
+//!
+//! In order: the main file's source root, each `-I DIR`, `CURRYPATH`, the Curry package around the file
+//! with its dependencies, and last flc's own library.
+
+use crate::error::{Error, Result};
+use crate::library;
+use crate::package::Package;
+use flc_frontend::{File, Loader};
+use std::cell::RefCell;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+const SOURCE_EXTENSIONS: [&str; 2] = ["curry", "lcurry"];
+const LARGEST_SOURCE: u64 = 64 << 20;
+
+pub struct Project {
+    pub main: File,
+    pub package: Option<Package>,
+    /// The folder of the main file.
+    folder: PathBuf,
+    /// The folders that come after the source root.
+    search_path: Vec<PathBuf>,
+    /// The user's files that have been read so far.
+    sources: RefCell<Vec<PathBuf>>,
+}
+
+impl Project {
+    pub fn open(path: &Path, includes: &[PathBuf]) -> Result<Project> {
+        let main = read_source(path).map_err(|error| unreadable(path, &error))?;
+        let folder = path.parent().map(Path::to_path_buf).unwrap_or_default();
+        let package = Package::around(&folder)?;
+        let mut search_path = includes.to_vec();
+        let curry_path = env::var_os("CURRYPATH").unwrap_or_default();
+        search_path.extend(env::split_paths(&curry_path).filter(|folder| !folder.as_os_str().is_empty()));
+        search_path.extend(package.iter().flat_map(|package| package.source_folders.clone()));
+        Ok(Project { main, package, folder, search_path, sources: RefCell::new(vec![path.into()]) })
+    }
+
+    pub fn sources(&self) -> Vec<PathBuf> {
+        self.sources.borrow().clone()
+    }
+
+    /// With the module `A.B` in `src/A/B.curry` this is `src`. It is the file's own folder where the
+    /// folders are not named after the module.
+    fn source_root(&self, main: &str) -> PathBuf {
+        let qualifier: PathBuf =
+            main.rsplit_once('.').iter().flat_map(|(front, _)| front.split('.')).collect();
+        let depth = qualifier.components().count();
+        if self.folder.ends_with(&qualifier) {
+            self.folder.ancestors().nth(depth).map(Path::to_path_buf).unwrap_or_default()
+        } else if self.folder.join(".").canonicalize().is_ok_and(|folder| folder.ends_with(&qualifier)) {
+            self.folder.join("../".repeat(depth))
+        } else {
+            self.folder.clone()
+        }
+    }
+
+    fn folders(&self, main: &str) -> impl Iterator<Item = PathBuf> {
+        std::iter::once(self.source_root(main)).chain(self.search_path.iter().cloned())
+    }
+}
+
+impl Loader for Project {
+    fn user_module(&self, name: &str, main: &str) -> std::result::Result<Option<File>, String> {
+        let mut candidates = self
+            .folders(main)
+            .flat_map(|folder| SOURCE_EXTENSIONS.map(|extension| folder.join(module_path(name, extension))));
+        let Some(path) = candidates.find(|path| path.is_file()) else { return Ok(None) };
+        let file = read_source(&path).map_err(|error| Error::file("read", &path, &error).to_string())?;
+        self.sources.borrow_mut().push(path);
+        Ok(Some(file))
+    }
+
+    fn library_module(&self, name: &str) -> Option<File> {
+        library::module(name)
+    }
+
+    fn module_names(&self, main: &str) -> Vec<String> {
+        let mut names = library::module_names();
+        for root in self.folders(main).map(|folder| folder.join(".")) {
+            let walk = walkdir::WalkDir::new(&root).min_depth(1).max_depth(6).into_iter();
+            let entries = walk
+                .filter_entry(|entry| entry.file_name().to_string_lossy().starts_with(char::is_uppercase));
+            names.extend(
+                entries.flatten().filter_map(|entry| module_name(entry.path().strip_prefix(&root).ok()?)),
+            );
+        }
+        names
+    }
+}
+
+pub fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| SOURCE_EXTENSIONS.iter().any(|source| extension == *source))
+}
+
+/// `Data/List.curry` for `Data.List`.
+pub fn module_path(name: &str, extension: &str) -> PathBuf {
+    name.split('.').collect::<PathBuf>().with_extension(extension)
+}
+
+/// `Data.List` for `Data/List.curry`, and nothing for a file that is no source.
+pub fn module_name(path: &Path) -> Option<String> {
+    is_source(path).then(|| path.with_extension("").to_string_lossy().replace('/', "."))
+}
+
+fn read_source(path: &Path) -> io::Result<File> {
+    let mut bytes = Vec::new();
+    if fs::File::open(path)?.take(LARGEST_SOURCE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_SOURCE {
+        return Err(io::Error::other(format!("it is larger than {} megabytes", LARGEST_SOURCE >> 20)));
+    }
+    Ok(File { path: path.to_string_lossy().into_owned(), bytes, in_library: false })
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Error {
+    let cause = Error::file("read", path, error);
+    let mut spellings = SOURCE_EXTENSIONS.iter().map(|extension| path.with_extension(extension));
+    match spellings.find(|other| other != path && other.is_file()) {
+        Some(other) => Error::with_help(cause.to_string(), format!("did you mean `{}`?", other.display())),
+        None => cause,
+    }
+}

@@ -1,0 +1,39 @@
+//! Standard output and standard error. Colour goes only to a terminal, and respects `NO_COLOR`.
+
+use crate::error::{Error, Result, describe};
+use anstyle::AnsiColor;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// Writes to standard output. A reader that has gone away is no error.
+pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
+    let mut out = io::stdout().lock();
+    match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(format!("cannot write to standard output: {}", describe(&error))))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn has_colour() -> bool {
+    anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+pub fn tell(text: &str) {
+    io::stderr().write_all(text.as_bytes()).ok();
+}
+
+pub fn error(message: impl Display) {
+    headed("error", AnsiColor::BrightRed, message);
+}
+
+pub fn warning(message: impl Display) {
+    headed("warning", AnsiColor::Yellow, message);
+}
+
+fn headed(heading: &str, colour: AnsiColor, message: impl Display) {
+    let style = if has_colour() { colour.on_default().bold() } else { anstyle::Style::new() };
+    tell(&format!("{style}{heading}{style:#}: {message}\n"));
+}
