@@ -1,7 +1,7 @@
 //! Finds two rules of a function that match the same arguments.
 //!
-//! Rules are first told apart wherever all of them have a constructor, so only those that this leaves
-//! together are compared in pairs.
+//! Rules are told apart at the place where most of them have a constructor. Only a rule with a variable
+//! there is compared with each of the others.
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::Exceptions;
@@ -76,20 +76,22 @@ type Row<'a> = (Span, Vec<&'a Shape<'a>>);
 
 fn overlapping(rows: Vec<Row>, exceptions: &Exceptions) -> Option<(Span, Span)> {
     let [(_, first), _, ..] = &rows[..] else { return None };
-    let is_inductive =
-        |&column: &usize| rows.iter().all(|(_, row)| matches!(row.get(column), Some(Shape::Rooted(..))));
-    let Some(column) = (0..first.len()).rev().find(is_inductive) else {
-        return rows.iter().enumerate().find_map(|(index, (earlier, left))| {
-            let meets = |(later, right): &&Row| {
-                left.iter().zip(right).all(|(left, right)| unifiable(left, right))
-                    && !exceptions.separates(*earlier, *later)
-            };
-            rows[index + 1..].iter().find(meets).map(|(later, _)| (*earlier, *later))
-        });
+    let is_open = |(_, row): &Row, column: usize| !matches!(row.get(column), Some(Shape::Rooted(..)));
+    let open_rows = |&column: &usize| rows.iter().filter(|row| is_open(row, column)).count();
+    let column = (0..first.len()).min_by_key(open_rows).unwrap_or(0);
+    let meeting = |(one, left): &Row, (other, right): &Row| {
+        let (earlier, later) = (*one.min(other), *one.max(other));
+        let meet = one != other && left.iter().zip(right).all(|(left, right)| unifiable(left, right));
+        (meet && !exceptions.separates(earlier, later)).then_some((earlier, later))
     };
+    let mut open = rows.iter().filter(|row| is_open(row, column));
+    if let Some(pair) = open.find_map(|open| rows.iter().find_map(|row| meeting(open, row))) {
+        return Some(pair);
+    }
     let mut by_root: BTreeMap<Root, Vec<Row>> = BTreeMap::new();
     for (rule, mut row) in rows {
-        if let Shape::Rooted(root, arguments) = row.swap_remove(column) {
+        if let Some(Shape::Rooted(root, arguments)) = row.get(column).copied() {
+            row.swap_remove(column);
             row.extend(arguments);
             by_root.entry(*root).or_default().push((rule, row));
         }
