@@ -4,6 +4,10 @@
 //! fixities, and rules are grouped into functions whose rules have equally many patterns. Every rule of
 //! scope and form has been checked, apart from those that need kinds or types.
 
+mod visit;
+
+pub use visit::{Callable, Visitor};
+
 use crate::source::Span;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;

@@ -7,10 +7,7 @@
 use super::patterns::overlap;
 use crate::RuleMode;
 use crate::diagnostic::Diagnostic;
-use crate::resolved::{
-    self, Binding, BindingKind, Body, ConstructorId, Definition, Expression, ExpressionKind, Function,
-    Global, Guarded, LocalId, PatternKind, Statement,
-};
+use crate::resolved::{self, Callable, ConstructorId, Function, Guarded, PatternKind, Visitor};
 use crate::rules::{Literal, Pattern, Rule};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -26,26 +23,14 @@ impl Exceptions {
     /// The rules, and a warning for each.
     pub fn find(program: &resolved::Program, mode: RuleMode) -> (Exceptions, Vec<Diagnostic>) {
         let mut finder = Finder::default();
-        for module in program.modules.iter().filter(|module| mode == RuleMode::Default && !module.in_library)
-        {
-            for &value in &module.values {
-                if let Definition::Function(function) = &program[value].definition {
-                    finder.function(Name::Global(Global::Value(value)), function);
-                }
+        if mode == RuleMode::Default {
+            for module in program.modules.iter().filter(|module| !module.in_library) {
+                finder.module(program, module);
             }
-            let defaults = module.classes.iter().flat_map(|&class| &program[class].methods);
-            let defaults = defaults.filter_map(|&method| Some((method, program[method].default.as_ref()?)));
-            let written =
-                module.instances.iter().map(|&id| &program[id]).filter(|each| each.derived.is_none());
-            let methods =
-                written.flat_map(|instance| &instance.methods).map(|(method, rules)| (*method, rules));
-            for (method, function) in defaults.chain(methods) {
-                finder.function(Name::Global(Global::Method(method)), function);
+            if let Some(goal) = &program.goal {
+                finder.bindings(&goal.bindings);
+                finder.expression(&goal.expression);
             }
-        }
-        if let Some(goal) = program.goal.as_ref().filter(|_| mode == RuleMode::Default) {
-            finder.bindings(&goal.bindings);
-            finder.expression(&goal.expression);
         }
         (finder.found, finder.warnings)
     }
@@ -140,16 +125,10 @@ impl Outline {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Name {
-    Global(Global),
-    Local(LocalId),
-}
-
 #[derive(Default)]
 struct Finder {
     /// The functions around the expression, and whether the current rule of each has called it.
-    enclosing: FxHashMap<Name, bool>,
+    enclosing: FxHashMap<Callable, bool>,
     found: Exceptions,
     warnings: Vec<Diagnostic>,
 }
@@ -157,8 +136,8 @@ struct Finder {
 /// How many of the earlier numbers a warning points at.
 const MOST_LABELS: usize = 3;
 
-impl Finder {
-    fn function(&mut self, name: Name, function: &Function) {
+impl Visitor<'_> for Finder {
+    fn function(&mut self, name: Callable, function: &Function) {
         let mut earlier = Vec::new();
         for rule in &function.rules {
             self.enclosing.insert(name, false);
@@ -175,6 +154,14 @@ impl Finder {
         }
     }
 
+    fn mention(&mut self, name: Callable) {
+        if let Some(is_called) = self.enclosing.get_mut(&name) {
+            *is_called = true;
+        }
+    }
+}
+
+impl Finder {
     fn compare(&mut self, earlier: &[(Span, Vec<Outline>)], rule: Span, outline: &[Outline]) {
         let mut places = Vec::new();
         for (other, other_outline) in earlier {
@@ -193,73 +180,5 @@ impl Finder {
         let numbers = places.iter().take(MOST_LABELS);
         self.warnings
             .push(numbers.fold(warning, |warning, &(number, _)| warning.also(number, "left to this rule")));
-    }
-
-    fn body(&mut self, body: &Body) {
-        self.bindings(&body.bindings);
-        match &body.result {
-            Guarded::Always(result) => self.expression(result),
-            Guarded::Guards(guards) => {
-                self.expressions(guards.iter().flat_map(|(condition, result)| [condition, result]))
-            }
-        }
-    }
-
-    fn bindings(&mut self, bindings: &[Binding]) {
-        for binding in bindings {
-            match &binding.kind {
-                BindingKind::Function(local, function) => self.function(Name::Local(*local), function),
-                BindingKind::Variable(_, body) | BindingKind::Pattern(_, body) => self.body(body),
-                BindingKind::Free(_) => {}
-            }
-        }
-    }
-
-    fn mention(&mut self, name: Name) {
-        if let Some(is_called) = self.enclosing.get_mut(&name) {
-            *is_called = true;
-        }
-    }
-
-    fn expressions<'a>(&mut self, expressions: impl IntoIterator<Item = &'a Expression>) {
-        expressions.into_iter().for_each(|expression| self.expression(expression));
-    }
-
-    fn expression(&mut self, expression: &Expression) {
-        use ExpressionKind as Kind;
-        match &expression.kind {
-            Kind::Local(local) => self.mention(Name::Local(*local)),
-            Kind::Global(global) => self.mention(Name::Global(*global)),
-            Kind::Constructor(_) | Kind::Literal(_) | Kind::Anonymous => {}
-            Kind::Negate(inner) | Kind::Lambda(_, inner) | Kind::Typed(inner, _) => self.expression(inner),
-            Kind::Apply(function, arguments) => self.expressions(arguments.iter().chain([&**function])),
-            Kind::RightSection(operator, operand) => self.expressions([&**operator, operand]),
-            Kind::List(elements) => self.expressions(elements),
-            Kind::Sequence { from, then, to } => {
-                self.expressions([Some(&**from), then.as_deref(), to.as_deref()].into_iter().flatten());
-            }
-            Kind::If(condition, yes, no) => self.expressions([&**condition, yes, no]),
-            Kind::Record(_, fields) => self.expressions(fields.iter().flatten()),
-            Kind::Update(record, fields) => {
-                self.expressions(fields.iter().map(|(_, value)| value).chain([&**record]))
-            }
-            Kind::Let(bindings, body) => {
-                self.bindings(bindings);
-                self.expression(body);
-            }
-            Kind::Case(_, subject, alternatives) => {
-                self.expression(subject);
-                alternatives.iter().for_each(|alternative| self.body(&alternative.body));
-            }
-            Kind::Comprehension(last, statements) | Kind::Do(statements, last) => {
-                for statement in statements {
-                    match statement {
-                        Statement::Expression(inner) | Statement::Bind(_, inner) => self.expression(inner),
-                        Statement::Let(bindings) => self.bindings(bindings),
-                    }
-                }
-                self.expression(last);
-            }
-        }
     }
 }

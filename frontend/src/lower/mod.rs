@@ -23,7 +23,7 @@ mod statements;
 
 pub use exception::Exceptions;
 
-use crate::resolved::{self, Global, LocalId};
+use crate::resolved::{self, Callable, Global, LocalId};
 use crate::rules::{self, Term};
 use crate::source::Sources;
 use crate::{RuleMode, core};
@@ -107,11 +107,7 @@ impl<'a> Lowering<'a> {
 
     /// Whether this is the library's entity of that name.
     fn is_known(&self, global: Global, name: &str) -> bool {
-        let own_name = match global {
-            Global::Value(value) => &self.resolved[value].name,
-            Global::Method(method) => &self.resolved[method].name,
-            Global::Field(field) => &self.resolved[field].name,
-        };
+        let own_name = self.resolved.name_of(Callable::Global(global));
         **own_name == *name && self.resolved.known.values.get(name) == Some(&global)
     }
 

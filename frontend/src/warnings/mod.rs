@@ -1,12 +1,11 @@
 //! The warnings about a user's modules that the resolved tree shows: overlapping rules and missing methods.
 
-mod functions;
 mod overlap;
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::Exceptions;
 use crate::request::RuleMode;
-use crate::resolved::{Instance, Program};
+use crate::resolved::{Callable, Function, Instance, Program, Visitor};
 use rustc_hash::FxHashSet;
 
 /// Gives the rules that the exception for numbers applies to. They have a warning of their own.
@@ -16,13 +15,23 @@ pub fn warn(program: &Program, mode: RuleMode, diagnostics: &mut Vec<Diagnostic>
     for module in program.modules.iter().filter(|module| !module.in_library) {
         diagnostics.extend(module.instances.iter().filter_map(|&id| missing_methods(program, &program[id])));
         if mode != RuleMode::Ordered {
-            let functions = functions::in_module(program, module).into_iter();
-            diagnostics.extend(
-                functions.filter_map(|(name, function)| overlap::warning(name, function, &exceptions)),
-            );
+            Overlaps { program, exceptions: &exceptions, diagnostics }.module(program, module);
         }
     }
     exceptions
+}
+
+struct Overlaps<'a> {
+    program: &'a Program,
+    exceptions: &'a Exceptions,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl<'a> Visitor<'a> for Overlaps<'a> {
+    fn function(&mut self, name: Callable, function: &'a Function) {
+        self.diagnostics.extend(overlap::warning(self.program.name_of(name), function, self.exceptions));
+        function.rules.iter().chain(function.default_rule.as_deref()).for_each(|rule| self.body(&rule.body));
+    }
 }
 
 fn missing_methods(program: &Program, instance: &Instance) -> Option<Diagnostic> {

@@ -1,32 +1,44 @@
-//! Finds every function that a module defines by rules: values, methods and local functions.
+//! A walk over every function that is defined by rules: values, methods and local functions.
 
-use crate::resolved::*;
+use super::*;
 
-pub fn in_module<'a>(program: &'a Program, module: &Module) -> Vec<(&'a str, &'a Function)> {
-    let mut search = Search { program, found: Vec::new() };
-    for value in module.values.iter().map(|&id| &program[id]) {
-        if let Definition::Function(function) = &value.definition {
-            search.function(&value.name, function);
+/// The name of a function, or of a variable that may hold one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callable {
+    Global(Global),
+    Local(LocalId),
+}
+
+impl Program {
+    pub fn name_of(&self, callable: Callable) -> &Name {
+        match callable {
+            Callable::Global(Global::Value(value)) => &self[value].name,
+            Callable::Global(Global::Method(method)) => &self[method].name,
+            Callable::Global(Global::Field(field)) => &self[field].name,
+            Callable::Local(local) => &self[local].name,
         }
     }
-    for method in module.classes.iter().flat_map(|&id| &program[id].methods).map(|&id| &program[id]) {
-        method.default.iter().for_each(|default| search.function(&method.name, default));
-    }
-    for (method, function) in module.instances.iter().flat_map(|&id| &program[id].methods) {
-        search.function(&program[*method].name, function);
-    }
-    search.found
 }
 
-struct Search<'a> {
-    program: &'a Program,
-    found: Vec<(&'a str, &'a Function)>,
-}
+pub trait Visitor<'a> {
+    /// Meets a definition. It calls [`Visitor::body`] on each rule to go further in.
+    fn function(&mut self, name: Callable, function: &'a Function);
 
-impl<'a> Search<'a> {
-    fn function(&mut self, name: &'a str, function: &'a Function) {
-        self.found.push((name, function));
-        function.rules.iter().chain(function.default_rule.as_deref()).for_each(|rule| self.body(&rule.body));
+    /// Meets the use of a name in an expression.
+    fn mention(&mut self, _name: Callable) {}
+
+    fn module(&mut self, program: &'a Program, module: &Module) {
+        for &value in &module.values {
+            if let Definition::Function(function) = &program[value].definition {
+                self.function(Callable::Global(Global::Value(value)), function);
+            }
+        }
+        let declared = module.classes.iter().flat_map(|&class| &program[class].methods);
+        let defaults = declared.filter_map(|method| Some((method, program[*method].default.as_ref()?)));
+        let methods = module.instances.iter().flat_map(|&instance| &program[instance].methods);
+        for (&method, function) in defaults.chain(methods.map(|(method, function)| (method, function))) {
+            self.function(Callable::Global(Global::Method(method)), function);
+        }
     }
 
     fn body(&mut self, body: &'a Body) {
@@ -42,7 +54,7 @@ impl<'a> Search<'a> {
     fn bindings(&mut self, bindings: &'a [Binding]) {
         for binding in bindings {
             match &binding.kind {
-                BindingKind::Function(local, function) => self.function(&self.program[*local].name, function),
+                BindingKind::Function(local, function) => self.function(Callable::Local(*local), function),
                 BindingKind::Variable(_, body) | BindingKind::Pattern(_, body) => self.body(body),
                 BindingKind::Free(_) => {}
             }
@@ -56,7 +68,9 @@ impl<'a> Search<'a> {
     fn expression(&mut self, expression: &'a Expression) {
         use ExpressionKind::*;
         match &expression.kind {
-            Local(_) | Global(_) | Constructor(_) | Literal(_) | Anonymous => {}
+            Local(local) => self.mention(Callable::Local(*local)),
+            Global(global) => self.mention(Callable::Global(*global)),
+            Constructor(_) | Literal(_) | Anonymous => {}
             Negate(inner) | Lambda(_, inner) | Typed(inner, _) => self.expression(inner),
             Apply(function, arguments) => self.all([&**function].into_iter().chain(arguments)),
             RightSection(operator, operand) => self.all([&**operator, operand]),
