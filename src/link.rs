@@ -25,19 +25,27 @@ pub fn link(object: &[u8]) -> Result<Executable> {
         .tempdir()
         .map_err(|error| Error::file("make a temporary folder in", &env::temp_dir(), &error))?;
     let executable = Executable { folder };
-    let mut cc = Command::new("cc");
-    cc.args(["-no-pie", "-o"]).arg(executable.path());
+    let mut inputs = Vec::new();
     for (name, bytes) in [("program.o", object), ("runtime.a", flc_runtime::ARCHIVE)] {
         let path = executable.folder.path().join(name);
         fs::write(&path, bytes).map_err(|error| Error::file("write", &path, &error))?;
-        cc.arg(path);
+        inputs.push(path);
     }
-    cc.args(["-Wl,--as-needed", "-lgmp", "-lm"]).env("LC_ALL", "C").stdin(Stdio::null());
+    let cc = |linker: Option<&str>| {
+        let mut cc = Command::new("cc");
+        cc.args(linker).args(["-no-pie", "-o"]).arg(executable.path()).args(&inputs);
+        cc.args(["-Wl,--as-needed", "-lgmp", "-lm"]).env("LC_ALL", "C").stdin(Stdio::null());
+        cc.output().map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => missing("a C compiler, `cc`,", "gcc", "gcc"),
+            _ => Error::new(format!("cannot run `cc`: {}", describe(&error))),
+        })
+    };
 
-    let output = cc.output().map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => missing("a C compiler, `cc`,", "gcc", "gcc"),
-        _ => Error::new(format!("cannot run `cc`: {}", describe(&error))),
-    })?;
+    // gold takes half the time of GNU's default linker, but not every system has it.
+    if cc(Some("-fuse-ld=gold"))?.status.success() {
+        return Ok(executable);
+    }
+    let output = cc(None)?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     if output.status.success() {
         Ok(executable)

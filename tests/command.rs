@@ -175,3 +175,10 @@ fn a_value_a_million_deep_is_printed() {
     let expected = format!("{}S Z{}\n", "S (".repeat(999_999), ")".repeat(999_999));
     assert!(sandbox.flc(&["run", "Main.curry"]).exits(0).stdout == expected);
 }
+
+#[test]
+fn a_system_without_gold_links_with_its_default_linker() {
+    let cc = "#!/bin/sh\ncase $* in *-fuse-ld=*) exit 1 ;; esac\nPATH=${PATH#*:} exec cc \"$@\"\n";
+    let sandbox = Sandbox::with(&[("Main.curry", APPEND), ("script", cc)]);
+    sandbox.shell("install -D script bin/cc && PATH=$PWD/bin:$PATH flc run Main.curry").prints("[1,2]\n");
+}

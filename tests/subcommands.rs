@@ -8,7 +8,7 @@ fn run_passes_on_arguments_input_and_status_and_leaves_nothing() {
     let sandbox = Sandbox::with_main(
         "import System.Environment\nimport System.Exit\n\
          main = do\n  name <- getProgName\n  arguments <- getArgs\n  line <- getLine\n  \
-         print (name, arguments, line)\n  exitWith (ExitFailure 7)\n",
+         print (name, arguments, line)\n  exitWith 7\n",
     );
     let ran =
         sandbox.shell("mkdir tmp; echo hello | TMPDIR=$PWD/tmp flc run Main.curry -O or -- -e 'a b' --help");

@@ -12,6 +12,8 @@ _Static_assert(sizeof(mp_limb_t) == sizeof(Word) && GMP_NAIL_BITS == 0, "a limb 
 /* Every number of this many decimal digits is small, and a limb never takes more than two digits more. */
 enum { SMALL_DIGITS = 18, LIMB_DIGITS = SMALL_DIGITS + 2 };
 
+typedef unsigned __int128 TwoLimbs;
+
 /* A sign, and a magnitude without leading zeros. Zero has no limbs. */
 typedef struct {
   const mp_limb_t *limbs;
@@ -154,7 +156,7 @@ double flc_integer_to_float(Value a) {
     magnitude = (double)n.limbs[0];
   } else if (below < 1024 / GMP_LIMB_BITS) {
     int shift = __builtin_clzl(n.limbs[below]);
-    unsigned __int128 top = ((unsigned __int128)n.limbs[below] << GMP_LIMB_BITS | n.limbs[below - 1]) << shift;
+    TwoLimbs top = ((TwoLimbs)n.limbs[below] << GMP_LIMB_BITS | n.limbs[below - 1]) << shift;
     bool inexact = (Word)top != 0 || (below > 1 && !mpn_zero_p(n.limbs, below - 1));
     magnitude = ldexp((double)((Word)(top >> GMP_LIMB_BITS) | inexact), (int)below * GMP_LIMB_BITS - shift);
   }
@@ -163,14 +165,14 @@ double flc_integer_to_float(Value a) {
 
 Value flc_truncateFloat(double x) {
   if (fabs(x) < 0x1p62) return small((int64_t)x);
-  if (!isfinite(x))
-    return flc_raise(ERROR_USER, "%s has no integer part", isnan(x) ? "NaN" : x < 0 ? "-Infinity" : "Infinity");
+  if (isnan(x)) return flc_raise(ERROR_USER, "NaN has no integer part");
+  if (isinf(x)) return flc_raise(ERROR_USER, "%sInfinity has no integer part", x < 0 ? "-" : "");
   /* The magnitude is `significand * 2^exponent`, and the exponent is positive. */
   int exponent;
   Word significand = (Word)ldexp(frexp(fabs(x), &exponent), 53);
   exponent -= 53;
   mp_limb_t limbs[1024 / GMP_LIMB_BITS + 1] = {0};
-  unsigned __int128 shifted = (unsigned __int128)significand << exponent % GMP_LIMB_BITS;
+  TwoLimbs shifted = (TwoLimbs)significand << exponent % GMP_LIMB_BITS;
   limbs[exponent / GMP_LIMB_BITS] = (Word)shifted;
   limbs[exponent / GMP_LIMB_BITS + 1] = (Word)(shifted >> GMP_LIMB_BITS);
   return integer(limbs, exponent / GMP_LIMB_BITS + 2, x < 0);

@@ -6,7 +6,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 
 enum { STATUS_VALUE, STATUS_ERROR, STATUS_NO_VALUE };
 enum { REWRITE_STEPS, SHORTCUT_STEPS, ALLOCATIONS, MATCHES, CHOICE_POINTS, COUNTERS };
@@ -17,15 +16,23 @@ Word flc_counters[COUNTERS];
 
 static Word values_found;
 
+/* In bytes. `getrusage` would also count the process that this one was started from. */
+static size_t peak_memory(void) {
+  size_t kilobytes = 0;
+  FILE *status = fopen("/proc/self/status", "re");
+  if (!status) return 0;
+  for (char line[256]; fgets(line, sizeof line, status) && sscanf(line, "VmHWM: %zu", &kilobytes) != 1;) {}
+  fclose(status);
+  return kilobytes * 1024;
+}
+
 static void print_statistics(void) {
-  struct rusage usage;
-  getrusage(RUSAGE_SELF, &usage);
   size_t uncollected = (size_t)(flc_heap - flc_memory.nursery.start) * sizeof(Word) + used(&flc_memory.foreign);
   fprintf(stderr,
           "rewrite steps: %" PRIu64 "\nshortcut steps: %" PRIu64 "\nnode allocations: %" PRIu64 "\nnode matches: %" PRIu64
-          "\nbytes allocated: %zu\ncollections: %zu\npeak memory: %ld\nchoice points: %" PRIu64 "\n",
+          "\nbytes allocated: %zu\ncollections: %zu\npeak memory: %zu\nchoice points: %" PRIu64 "\n",
           flc_counters[REWRITE_STEPS], flc_counters[SHORTCUT_STEPS], flc_counters[ALLOCATIONS], flc_counters[MATCHES],
-          flc_memory.allocated + uncollected, flc_memory.collections, usage.ru_maxrss * 1024, flc_counters[CHOICE_POINTS]);
+          flc_memory.allocated + uncollected, flc_memory.collections, peak_memory(), flc_counters[CHOICE_POINTS]);
 }
 
 void flc_exit(int status) {

@@ -1,7 +1,7 @@
 /* Writes a normal form as a derived `show` would, with no `Show` instance.
  *
  * A node says which constructor it is. Its type adds what was erased: the constructors of newtypes, and that
- * an empty list is a string. What is left to write waits on an explicit stack, so a term may be of any depth. */
+ * an empty list is a string. What is left to write waits on an explicit stack, so any depth will do. */
 #include "buffer.h"
 #include "literal.h"
 #include "stream.h"
@@ -105,7 +105,8 @@ static void print_string(Printer *printer, Value string) {
   put(printer, "\"");
   for (Value rest; string != NIL; string = rest) {
     rest = field(string, 1);
-    print_escaped(printer, immediate_of(field(string, 0)), rest == NIL ? 0 : immediate_of(field(rest, 0)), '"');
+    uint32_t next = rest == NIL ? 0 : immediate_of(field(rest, 0));
+    print_escaped(printer, immediate_of(field(string, 0)), next, '"');
   }
   put(printer, "\"");
 }
@@ -132,12 +133,13 @@ static void print_list(Printer *printer, Value list, const Type *type) {
   }
 }
 
-static void later_name(Printer *printer, const char *name, bool infix) {
+/* An operator goes in parentheses. */
+static void later_name(Printer *printer, const char *name) {
   unsigned char first = (unsigned char)name[0];
   bool is_operator = ispunct(first) && first != '_' && first != '(';
-  if (is_operator != infix) later_text(printer, infix ? "`" : ")");
+  if (is_operator) later_text(printer, ")");
   later_text(printer, name);
-  if (is_operator != infix) later_text(printer, infix ? "`" : "(");
+  if (is_operator) later_text(printer, "(");
 }
 
 static void print_constructor(Printer *printer, const Constructor *constructor, const Value *fields,
@@ -157,12 +159,12 @@ static void print_constructor(Printer *printer, const Constructor *constructor, 
     case NOTATION_INFIX:
       if (i == 0) break;
       later_text(printer, " ");
-      later_name(printer, constructor->name, true);
+      later_text(printer, constructor->name);
       later_text(printer, " ");
       break;
     case NOTATION_RECORD:
       later_text(printer, " = ");
-      later_name(printer, constructor->labels[i], false);
+      later_name(printer, constructor->labels[i]);
       later_text(printer, i == 0 ? " {" : ", ");
       break;
     case NOTATION_TUPLE:
@@ -170,7 +172,7 @@ static void print_constructor(Printer *printer, const Constructor *constructor, 
       break;
     }
   }
-  if (notation == NOTATION_PREFIX || is_record) later_name(printer, constructor->name, false);
+  if (notation == NOTATION_PREFIX || is_record) later_name(printer, constructor->name);
 }
 
 static void print_node(Printer *printer, Value value, const Type *type, int precedence) {
@@ -198,7 +200,7 @@ static void print_term(Printer *printer, Value value, const Type *type, int prec
   else if (is_small(value)) print_integer(printer, value, precedence);
   else if (is_character(value)) print_character(printer, value);
   else if (value == NIL) print_list(printer, value, type);
-  else if (is_constant(value)) later_name(printer, table->constructors[immediate_of(value)].name, false);
+  else if (is_constant(value)) later_name(printer, table->constructors[immediate_of(value)].name);
   else print_node(printer, value, type, precedence);
 }
 

@@ -92,8 +92,9 @@ static const Type *substitute(const Type *type, const Type *owner, struct obstac
   if (head->kind != TYPE_DATA || type->count == 0) return head;
 
   Type *result = new_type(arena, TYPE_DATA, head->number, given + type->count);
-  for (size_t i = 0; i < result->count; i++)
-    result->arguments[i] = i < given ? head->arguments[i] : substitute(type->arguments[i - given], owner, arena);
+  for (size_t i = 0; i < given; i++) result->arguments[i] = head->arguments[i];
+  for (size_t i = 0; i < type->count; i++)
+    result->arguments[given + i] = substitute(type->arguments[i], owner, arena);
   return result;
 }
 

@@ -45,4 +45,5 @@ void flc_start_arena(struct obstack *arena);
 
 /* The type of a field in a value of type `owner`. Where that is not the constructor's data type, the
  * parameters are taken as unknown. */
-const Type *flc_field_type(const Constructor *constructor, size_t index, const Type *owner, struct obstack *arena);
+const Type *flc_field_type(const Constructor *constructor, size_t index, const Type *owner,
+                           struct obstack *arena);

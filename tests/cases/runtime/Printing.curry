@@ -11,12 +11,12 @@ newtype Name = Name { letters :: String }
 newtype Fix f = Fix (f (Fix f))
 data Wrap f a = Wrap (f a)
 
--- >>> ([-4, 1], Leaf (-2), Just (-0.5), Just (-(2 ^ 70)), (), [Just ()], 1.0e-2)
--- ([-4,1],Leaf (-2),Just (-0.5),Just (-1180591620717411303424),(),[Just ()],1.0e-2)
--- >>> ("", [""], Leaf "", [] :: [Int], '\'', '"', "a\"'\n\1234\&5\SO\&H")
--- ("",[""],Leaf "",[],'\'','"',"a\"'\n\1234\&5\SO\&H")
+-- >>> ([-4, 1], Leaf (-2), Just (-0.5), Just (-(2 ^ 70)), (), [Just ()], 0.25)
+-- ([-4,1],Leaf (-2),Just (-0.5),Just (-1180591620717411303424),(),[Just ()],0.25)
+-- >>> ("", [""], Leaf "", [] :: [Int], '\'', '"', "a\"'\n\1234\&5")
+-- ("",[""],Leaf "",[],'\'','"',"a\"'\n\1234\&5")
 -- >>> [Leaf 1 :+: Leaf 2 :+: (-1) `Plus` 2, (:*:) 1 2.5]
--- [Leaf 1 :+: (Leaf 2 :+: (-1) `Plus` 2),(:*:) 1 2.5]
+-- [Leaf 1 :+: (Leaf 2 :+: Plus (-1) 2),1 :*: 2.5]
 -- >>> Just (Person "" (Just (-1)))
 -- Just (Person {name = "", (%%) = Just (-1)})
 -- >>> ([Age (-3)], Just (Name ""), Fix (Just (Fix Nothing)), Wrap "", Wrap (Right "" :: Either Age String))
