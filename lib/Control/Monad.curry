@@ -59,7 +59,8 @@ forM_ xs body = mapM_ body xs
 
 filterM :: Applicative m => (a -> m Bool) -> [a] -> m [a]
 filterM _    []       = pure []
-filterM test (x : xs) = liftA2 (\keep kept -> if keep then x : kept else kept) (test x) (filterM test xs)
+filterM test (x : xs) =
+  liftA2 (\keep kept -> if keep then x : kept else kept) (test x) (filterM test xs)
 
 -- | `foldl` with a step that is an action.
 foldM :: Monad m => (b -> a -> m b) -> b -> [a] -> m b

@@ -39,7 +39,8 @@ associate :: Term -> [(String, Term)] -> [Term]
 associate first later = case break ((== loosest) . precedence) later of
   (_, [])                       -> [first]
   (before, (name, next) : rest) ->
-    [x | left <- associate first before, right <- associate next rest, x <- construct name [left, right]]
+    [ x | left <- associate first before, right <- associate next rest
+        , x <- construct name [left, right] ]
   where
     precedence (name, _) = infixPrecedence $## name
     loosest = foldr1 min (map precedence later)
@@ -52,10 +53,12 @@ application variables text = case constructorName text of
     [(x, rest) | (fields, rest) <- enclosed '{' '}' labelled end, x <- construct name fields]
   _ | null (afterMark '-' text) -> atom variables text
     | otherwise                 -> number text
-  where labelled start = term variables (drop 1 (snd (break (== '=') (dropLabel start))))
-        dropLabel start = case afterMark '(' start of
-          [inside] -> dropWhile (/= ')') inside
-          _        -> start
+  where
+    labelled start =
+      [found | ("=", value) <- concatMap lex (afterLabel start), found <- term variables value]
+    afterLabel start = case afterMark '(' start of
+      [inside] -> concatMap (afterMark ')' . snd) (lex inside)
+      _        -> map snd (lex start)
 
 constructorName :: ReadS String
 constructorName text = case lex text of
@@ -73,7 +76,8 @@ atom variables text = case lex text of
   [(token@(initial : _), rest)]
     | isDigit initial -> number text
     | isUpper initial -> [(x, rest) | x <- construct token []]
-    | otherwise       -> [(x, rest) | x <- map cast (charOfToken token) ++ map cast (stringOfToken token)]
+    | otherwise       ->
+        [(x, rest) | x <- map cast (charOfToken token) ++ map cast (stringOfToken token)]
   _ -> []
 
 number :: ReadS Term
@@ -97,7 +101,8 @@ enclosed open close item text =
   where
     items start = case item start of
       []           -> [([], start)]
-      (x, end) : _ -> let (xs, rest) = repeatedly (concatMap item . afterMark ',') end in [(x : xs, rest)]
+      (x, end) : _ -> let (xs, rest) = repeatedly (concatMap item . afterMark ',') end
+                      in [(x : xs, rest)]
 
 construct :: String -> [Term] -> [Term]
 construct name fields = length fields `seq` (constructTerm $## name) fields

@@ -40,7 +40,8 @@ isGround :: Data a => a -> Bool
 isGround x = normalise x `seq` lacksVariables x
 
 lacksVariables :: a -> Bool
-lacksVariables x = not (isVariable x) && all (\i -> lacksVariables (fieldAt x i)) [0 .. fieldCount x - 1]
+lacksVariables x =
+  not (isVariable x) && all (\i -> lacksVariables (fieldAt x i)) [0 .. fieldCount x - 1]
 
 -- Terms of any type ---------------------------------------------------------
 
