@@ -116,7 +116,8 @@ impl<'p> Checker<'p> {
     }
 
     /// Checks the parts of something of type `found`. What is expected of the whole is passed on to the
-    /// parts if it fits; otherwise the mismatch is reported after them, when more of `found` is known.
+    /// parts if it fits; otherwise the mismatch is reported after them, when more of `found` is known,
+    /// and in place of their own errors, which are likely to have the same cause.
     pub(super) fn composite<T>(
         &mut self,
         span: Span,
@@ -125,8 +126,10 @@ impl<'p> Checker<'p> {
         parts: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let fits = self.store.unify(expected.ty, found).is_ok();
+        let errors = self.errors.len();
         let checked = parts(self);
-        if !fits {
+        if !fits && self.store.unify(expected.ty, found).is_err() {
+            self.errors.truncate(errors);
             self.expect(span, found, expected);
         }
         checked
