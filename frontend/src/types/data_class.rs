@@ -2,8 +2,8 @@
 //!
 //! Only the contexts are found here. The methods are made when the goal is lowered, if it reaches them.
 
-use super::Checker;
 use super::store::{Ty, View};
+use super::{Checker, until_stable};
 use crate::diagnostic::Diagnostic;
 use crate::resolved::{TypeDefinition, TypeId};
 
@@ -15,16 +15,12 @@ impl Checker<'_> {
             self.declarations.data_contexts[id.index()] =
                 self.may_be_data(id).then(|| vec![false; parameters]);
         }
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for &id in group {
-                if self.declarations.data_contexts[id.index()].is_some() {
-                    let context = self.data_context(id);
-                    changed |= context != self.declarations.data_contexts[id.index()];
-                    self.declarations.data_contexts[id.index()] = context;
-                }
-            }
-        }
+        until_stable(group.to_vec(), |id| {
+            let context =
+                self.declarations.data_contexts[id.index()].as_ref().and_then(|_| self.data_context(id));
+            let old = std::mem::replace(&mut self.declarations.data_contexts[id.index()], context);
+            old != self.declarations.data_contexts[id.index()]
+        });
         for &id in group {
             let declaration = &self.program[id];
             let asked = declaration.deriving.iter().find(|(class, _)| Some(*class) == self.standard.data);

@@ -6,9 +6,7 @@ use super::scheme::{Predicate, Scheme, export};
 use super::store::Ty;
 use super::{Checker, dependency_groups};
 use crate::diagnostic::Diagnostic;
-use crate::resolved::{
-    ClassId, FieldId, MethodId, Program, Signature, Type, TypeDefinition, TypeHead, TypeId,
-};
+use crate::resolved::{ClassId, FieldId, MethodId, Program, Signature, Type, TypeHead, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -71,7 +69,7 @@ impl Checker<'_> {
         for &id in group {
             let declaration = &self.program[id];
             let parameters: Vec<Ty> = declaration.parameters.iter().map(|&p| self.variable_kind(p)).collect();
-            let is_synonym = matches!(declaration.definition, TypeDefinition::Synonym(_));
+            let is_synonym = declaration.synonym().is_some();
             let result = if is_synonym { self.store.fresh() } else { STAR };
             self.declarations.type_kinds[id.index()] = self.store.function(&parameters, result);
         }
@@ -225,7 +223,7 @@ fn type_uses(program: &Program) -> Vec<(usize, usize)> {
     }
     let mut uses = Vec::new();
     for (index, declaration) in program.types.iter().enumerate() {
-        if let TypeDefinition::Synonym(written) = &declaration.definition {
+        if let Some(written) = declaration.synonym() {
             collect(index, written, &mut uses);
         }
         for written in declaration.constructors().iter().flat_map(|&id| &program[id].arguments) {

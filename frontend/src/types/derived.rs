@@ -1,10 +1,10 @@
 //! The contexts of derived instances: the least that gives the class for every constructor's arguments,
 //! and the superclasses for the type itself.
 
-use super::Checker;
 use super::instances::Instance;
 use super::scheme::Predicate;
 use super::solve::Reason;
+use super::{Checker, until_stable};
 use crate::resolved::{InstanceId, Module, TypeId};
 use rustc_hash::FxHashMap;
 
@@ -21,7 +21,7 @@ impl Checker<'_> {
             let instances: Vec<_> = group.iter().filter_map(|id| derived.remove(id)).flatten().collect();
             let errors = self.errors.len();
             self.declaration(self.program[group[0]].span, |checker| {
-                while instances.iter().filter(|&&id| checker.extend_context(id)).count() > 0 {}
+                until_stable(instances, |id| checker.extend_context(id));
             });
             // Each is found again, once, when the instance is checked against its context.
             self.errors.truncate(errors);

@@ -8,9 +8,7 @@ use super::solve::Reason;
 use super::store::{Store, Ty, View};
 use crate::core;
 use crate::diagnostic::Diagnostic;
-use crate::resolved::{
-    self, ClassId, InstanceId, MethodId, Module, Program, TypeDefinition, TypeHead, TypeId,
-};
+use crate::resolved::{self, ClassId, InstanceId, MethodId, Module, Program, TypeHead, TypeId};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -54,6 +52,15 @@ impl Instances {
 
     pub fn with_head(&self, class: ClassId, head: Option<TypeId>) -> impl Iterator<Item = &Arc<Instance>> {
         self.by_head.get(&(class, head)).into_iter().flatten().map(|id| &self.by_id[id])
+    }
+
+    /// The instances of a constraint's class, less some that cannot agree with it at these positions.
+    pub fn near(&self, predicate: &Predicate, positions: &[usize], store: &Store) -> Vec<Arc<Instance>> {
+        let class = predicate.class;
+        match first_head(predicate, store).filter(|_| positions.contains(&0)) {
+            None => self.of_class(class).cloned().collect(),
+            head => self.with_head(class, head).chain(self.with_head(class, None)).cloned().collect(),
+        }
     }
 
     pub fn set_context(&mut self, id: InstanceId, context: Vec<Predicate>) {
@@ -143,7 +150,7 @@ impl<'p> Checker<'p> {
             let is_variable = |&argument: &Ty| matches!(self.store.view(argument), View::Rigid(_));
             let is_plain =
                 self.store.head_constructor(ty).is_some() && self.store.arguments(ty).iter().all(is_variable);
-            if matches!(declaration.definition, TypeDefinition::Synonym(_)) && !is_plain {
+            if declaration.synonym().is_some() && !is_plain {
                 let title =
                     format!("an instance for the synonym `{}` needs FlexibleInstances", declaration.name);
                 let help = "put `{-# LANGUAGE FlexibleInstances #-}` at the top of the module";
@@ -198,17 +205,8 @@ impl<'p> Checker<'p> {
     fn fault_in_consistency(&mut self, instance: &Instance, span: Span) -> Option<Diagnostic> {
         let class = &self.program[instance.head.class];
         for dependency in &class.dependencies {
-            let others: Vec<_> = self.instances.of_class(instance.head.class).cloned().collect();
-            for other in others {
+            for other in self.instances.near(&instance.head, &dependency.from, &self.store) {
                 self.store.refuel();
-                let differ = |&position: &usize| {
-                    let head =
-                        |instance: &Instance| self.store.head_constructor(instance.head.types[position]);
-                    head(instance).zip(head(&other)).is_some_and(|(new, old)| new != old)
-                };
-                if dependency.from.iter().any(differ) {
-                    continue;
-                }
                 let [new, old] = [instance, &other].map(|instance| {
                     let types = self.store.fresh_many(instance.variables.len());
                     instance.head.substitute(&mut self.store, &instance.variables, &types)

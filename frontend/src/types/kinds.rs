@@ -7,7 +7,7 @@ use super::Checker;
 use super::scheme::{Predicate, Scheme};
 use super::store::{Clash, Ty, View};
 use crate::diagnostic::{Diagnostic, count};
-use crate::resolved::{Constraint, Signature, Type, TypeDefinition, TypeHead, TypeId, TypeVariableId};
+use crate::resolved::{Constraint, Signature, Type, TypeHead, TypeId, TypeVariableId};
 
 /// The kind of the types that have values.
 pub const STAR: Ty = Ty::constructor(TypeId::UNIT);
@@ -46,9 +46,7 @@ impl Checker<'_> {
             return Ty::ERROR;
         }
         match written.head {
-            TypeHead::Constructor(id)
-                if matches!(self.program[id].definition, TypeDefinition::Synonym(_)) =>
-            {
+            TypeHead::Constructor(id) if self.program[id].synonym().is_some() => {
                 self.expand(written, id, &arguments)
             }
             _ => self.store.apply(head, &arguments),
@@ -85,7 +83,7 @@ impl Checker<'_> {
             return body;
         }
         let declaration = &self.program[id];
-        let TypeDefinition::Synonym(written) = &declaration.definition else { return Ty::constructor(id) };
+        let Some(written) = declaration.synonym() else { return Ty::constructor(id) };
         let result = |kind, _| self.store.as_function(kind).map_or(Ty::ERROR, |(_, result)| result);
         let kind = declaration.parameters.iter().fold(self.declarations.type_kinds[id.index()], result);
         let body = self.translate(written, kind);

@@ -27,7 +27,7 @@ mod store;
 mod unsolved;
 
 use crate::core;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MAX_ERRORS};
 use crate::resolved::{ConstructorId, Global, ModuleId, Program, TypeId};
 use crate::source::Span;
 use declarations::Declarations;
@@ -101,11 +101,12 @@ pub fn check(program: &Program) -> Checked {
     let Checker { store, declarations, values, core, mut errors, too_large, .. } = checker;
     errors.extend(too_large.map(|span| {
         Diagnostic::error(span, "a type here is too large")
-            .note("flc gives up on types with hundreds of thousands of parts")
+            .note("flc gives up on a type with hundreds of thousands of parts, or over 1,000 constraints")
             .help("name a part of the type with `data` or `newtype`")
     }));
     errors.sort_by_key(|error| error.primary.span);
     errors.dedup();
+    errors.truncate(MAX_ERRORS);
     Checked { core, typing: Typing { store, declarations, values, goal }, errors }
 }
 
@@ -208,4 +209,12 @@ fn dependency_groups(count: usize, uses: impl IntoIterator<Item = (usize, usize)
         group.into_iter().map(NodeIndex::index).collect()
     };
     petgraph::algo::tarjan_scc(&graph).into_iter().map(sorted).collect()
+}
+
+/// Updates every item, again and again, until no update changes anything. The sweeps go back and forth, so
+/// that a change runs down a chain of items in one of them.
+fn until_stable<T: Copy>(mut items: Vec<T>, mut update: impl FnMut(T) -> bool) {
+    while items.iter().filter(|&&item| update(item)).count() > 0 {
+        items.reverse();
+    }
 }

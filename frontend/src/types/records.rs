@@ -5,7 +5,7 @@ use super::mismatch::{Because, Expected};
 use super::solve::Reason;
 use super::store::Ty;
 use crate::core;
-use crate::resolved::{ConstructorId, Expression, FieldId, Notation};
+use crate::resolved::{ConstructorId, Expression, FieldId};
 use crate::source::Span;
 
 impl<'p> Checker<'p> {
@@ -18,9 +18,8 @@ impl<'p> Checker<'p> {
     ) -> core::Expression {
         let program = self.program;
         let (arguments, result) = self.constructor_parts(id);
-        let label = |position: usize| match &program[id].notation {
-            Notation::Record(labels) => &*program[labels[position]].name,
-            _ => &*program[id].name,
+        let label = |position: usize| {
+            program[id].labels().get(position).map_or(&*program[id].name, |&field| &program[field].name)
         };
         self.composite(span, result, expected, |checker| {
             let check = |(position, (field, ty)): (usize, (&'p Option<Expression>, Ty))| {
@@ -46,7 +45,7 @@ impl<'p> Checker<'p> {
         let parameters = self.store.variables(&program[first.data_type].parameters);
         let [old, new] = [(); 2].map(|()| self.store.fresh_many(parameters.len()));
         for &(constructor, _) in &first.positions {
-            let Notation::Record(labels) = &program[constructor].notation else { continue };
+            let labels = program[constructor].labels();
             if !parameters.is_empty() && fields.iter().all(|(field, _)| labels.contains(field)) {
                 let is_kept = |position: &usize| fields.iter().all(|(field, _)| *field != labels[*position]);
                 let kept: Vec<usize> = (0..labels.len()).filter(is_kept).collect();

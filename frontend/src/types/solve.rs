@@ -9,6 +9,9 @@ use crate::resolved::{ClassId, FunctionalDependency, TypeId};
 use crate::source::Span;
 use rustc_hash::FxHashSet;
 
+/// How many constraints an inferred context may have.
+const MAX_CONTEXT: usize = 1000;
+
 /// A constraint that some place in the program needs.
 #[derive(Clone, Debug)]
 pub struct Wanted<'p> {
@@ -149,6 +152,10 @@ impl<'p> Checker<'p> {
                 kept.push(predicate.clone());
                 implied.extend(family);
             }
+            if kept.len() > MAX_CONTEXT {
+                self.store.exhaust();
+                return Vec::new();
+            }
         }
         kept
     }
@@ -287,11 +294,15 @@ impl<'p> Checker<'p> {
 
     fn improve_by_instances(&mut self, predicate: &Predicate, dependency: &FunctionalDependency) -> bool {
         let from = predicate.select(&dependency.from);
-        let found = self.instances.of_class(predicate.class).find_map(|instance| {
-            let types =
-                self.store.matching(&instance.variables, &instance.head.select(&dependency.from), &from)?;
-            Some(instance.head.substitute(&mut self.store, &instance.variables, &types))
-        });
+        let found =
+            self.instances.near(predicate, &dependency.from, &self.store).iter().find_map(|instance| {
+                let types = self.store.matching(
+                    &instance.variables,
+                    &instance.head.select(&dependency.from),
+                    &from,
+                )?;
+                Some(instance.head.substitute(&mut self.store, &instance.variables, &types))
+            });
         found.and_then(|head| self.equate(&predicate.select(&dependency.to), &head.select(&dependency.to)))
             == Some(true)
     }

@@ -99,6 +99,10 @@ impl Store {
         }
     }
 
+    pub fn exhaust(&self) {
+        self.fuel.set(0);
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.fuel.get() == 0
     }

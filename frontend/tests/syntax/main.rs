@@ -1,4 +1,4 @@
-//! The front end as far as names and deriving: what it accepts, and a snapshot of each diagnostic.
+//! The front end as far as types: what it accepts, and a snapshot of each diagnostic.
 
 /// Each case is a program, whose diagnostics are kept in a snapshot of the same name.
 macro_rules! snapshots {
@@ -27,4 +27,6 @@ mod limits;
 mod modules;
 mod names;
 mod project;
+mod type_errors;
+mod types;
 mod warnings;
