@@ -40,9 +40,8 @@ pub fn tuple(program: &mut Program, size: usize) -> (TypeId, ConstructorId) {
 /// A type without constructors, and its parameters as types.
 fn add_type(program: &mut Program, name: &str, arity: usize) -> (TypeId, Vec<Type>) {
     let (module, span) = (ModuleId::BUILT_IN, program[ModuleId::BUILT_IN].span);
-    let parameters: Vec<_> = (1..=arity)
-        .map(|index| program.add(TypeVariable { name: format!("a{index}").into(), span }))
-        .collect();
+    let parameters: Vec<_> =
+        (0..arity).map(|_| program.add(TypeVariable { name: "_".into(), span })).collect();
     let types = parameters.iter().map(|&parameter| Type::variable(parameter, span)).collect();
     let (definition, deriving) = (TypeDefinition::External, Vec::new());
     let id =

@@ -366,7 +366,7 @@ impl<'p> Checker<'p> {
         arguments: Vec<core::Expression>,
     ) -> core::Expression {
         let Some(&Global::Method(method)) = self.program.known.values.get(name) else {
-            self.report_no_prelude(span);
+            self.report_too_early(span);
             return FAULTY;
         };
         let dictionary = self.want_standard(Some(self.program[method].class), ty, span, Reason::Use(name));
@@ -382,14 +382,16 @@ impl<'p> Checker<'p> {
         reason: Reason<'p>,
     ) -> EvidenceId {
         let Some(class) = self.available(class) else {
-            self.report_no_prelude(span);
+            self.report_too_early(span);
             return self.evidence(Evidence::Absent);
         };
         self.want(Predicate { class, types: vec![ty] }, span, reason)
     }
 
-    fn report_no_prelude(&mut self, span: Span) {
-        let error = Diagnostic::error(span, "this notation needs the classes of the Prelude");
-        self.report_clash(error.help("add `import Prelude ()`"));
+    fn report_too_early(&mut self, span: Span) {
+        self.report_clash(Diagnostic::error(
+            span,
+            "this notation needs a class that comes later in the library",
+        ));
     }
 }

@@ -8,7 +8,7 @@ use super::solve::Reason;
 use super::store::{Store, Ty, View};
 use crate::core;
 use crate::diagnostic::Diagnostic;
-use crate::resolved::{self, ClassId, InstanceId, MethodId, Module, Program, TypeHead, TypeId};
+use crate::resolved::{self, ClassId, InstanceId, MethodId, Module, Program, TypeId};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -114,7 +114,6 @@ impl<'p> Checker<'p> {
         if let Some(error) = self.fault_in_head(&instance) {
             return self.report(error);
         }
-        self.check_synonyms_in_head(written, &instance.head);
         for (needed, constraint) in instance.context.iter_mut().zip(&written.context) {
             if let Some(why) = self.why_not_smaller(needed, &instance.head) {
                 let error =
@@ -134,29 +133,11 @@ impl<'p> Checker<'p> {
         if let Some((other, _)) = self.matching_instances(head).iter().find(|(other, _)| is_same(other)) {
             let title =
                 format!("there are two instances for `{}`", self.printer(&head.types).predicate(head));
-            let error = Diagnostic::error(span, title).label("the second");
-            return Some(error.also(self.program[other.id].span, "the first"));
+            let other = self.program[other.id].span;
+            let error = Diagnostic::error(span.max(other), title).label("the second");
+            return Some(error.also(span.min(other), "the first"));
         }
         self.fault_in_coverage(head, span).or_else(|| self.fault_in_consistency(instance, span))
-    }
-
-    fn check_synonyms_in_head(&mut self, written: &resolved::Instance, head: &Predicate) {
-        if self.program[written.module].extensions.flexible_instances {
-            return;
-        }
-        for (written, &ty) in written.types.iter().zip(&head.types) {
-            let TypeHead::Constructor(id) = written.head else { continue };
-            let declaration = &self.program[id];
-            let is_variable = |&argument: &Ty| matches!(self.store.view(argument), View::Rigid(_));
-            let is_plain =
-                self.store.head_constructor(ty).is_some() && self.store.arguments(ty).iter().all(is_variable);
-            if declaration.synonym().is_some() && !is_plain {
-                let title =
-                    format!("an instance for the synonym `{}` needs FlexibleInstances", declaration.name);
-                let help = "put `{-# LANGUAGE FlexibleInstances #-}` at the top of the module";
-                self.report(Diagnostic::error(written.span, title).help(help));
-            }
-        }
     }
 
     /// Why a constraint cannot be in the context of an instance: it must be smaller than the head.

@@ -4,7 +4,7 @@ use super::Checker;
 use super::store::{Store, Ty};
 use crate::resolved::{ClassId, Program};
 
-/// A class is absent if the program has no Prelude.
+/// A class is absent if the library does not define it.
 pub struct Standard {
     pub int: Ty,
     pub float: Ty,

@@ -176,9 +176,7 @@ impl Checker<'_> {
                     format!("the constraint `{constraint}` needs FlexibleContexts"),
                 )
                 .label(format!("{} puts it in the inferred type", wanted.reason.describe()))
-                .help(
-                    "write a signature, or put `{-# LANGUAGE FlexibleContexts #-}` at the top of the module",
-                ),
+                .help("write a signature, or put `{-# LANGUAGE FlexibleContexts #-}` at the top of the file"),
             );
         }
     }

@@ -8,7 +8,7 @@ snapshots! {
     kinds: "f :: Maybe -> Int Bool\nf _ = 1\ndata T f = T (f f)\ninstance Functor Int where fmap _ = id",
     partial_synonym: "type Pair a = (a, a)\ndata Box f = Box (f Int)\nb :: Box Pair\nb = failed",
     field_with_two_types: "data T = A { size :: Int } | B { size :: Float }",
-    ambiguous_signature: "f :: Show a => Int\nf = 1\ng = f + 1",
+    ambiguous_signature: "type Count a = Int\nf :: Show a => Count a\nf = 1\ng = f + 1",
     method_signatures: "class C a where\n  count :: Int\n  same :: Eq a => a -> Bool",
     default_types: "default (Int, Bool)",
 }
@@ -55,7 +55,6 @@ snapshots! {
     two_instances: "data T = T deriving Eq\ninstance Eq T",
     missing_superclass: "data T = T\ninstance Ord T where _ <= _ = True",
     underivable: "data T = T Int (Int -> Int) deriving (Show, Data)\ndata U = U deriving Ord",
-    synonym_instance: "class C a\ninstance C String",
     overlapping_instances: "{-# LANGUAGE FlexibleInstances #-}\nclass C a where c :: a\ninstance C [a] where c = []\ninstance C [Char] where c = []\nf = 'a' : c",
     endless_instances: "{-# LANGUAGE MultiParamTypeClasses, FlexibleContexts #-}\nclass C a b\ninstance C a a => C [a] Int\ninstance C [a] [b] => C (Maybe a) [b]",
     broken_dependencies: "{-# LANGUAGE FunctionalDependencies #-}\nclass C a b | a -> b\ninstance C Int [b]\ninstance C Bool Int\ninstance C Bool Char",

@@ -64,7 +64,7 @@ inferred! {
     derived_contexts: "data A a b = A (B b a) | N\ndata B a b = B [b] (A b a)\n  deriving Eq\ninstance Eq (A a b)\nit x = x == B [] N" => "Eq b => B a b -> Bool",
     derived_contexts_in_a_cycle: "data A a b = A (B a b) deriving Eq\ndata B a b = B b (A b a) deriving Eq\nit x@(A _) = x == x" => "(Eq b, Eq a) => A a b -> Bool",
     constrained_methods: "class C f where has :: Eq a => a -> f a -> Bool\ninstance C [] where has = elem\nit x = has x []" => "Eq a => a -> Bool",
-    dependencies_fix_types: "{-# LANGUAGE FunctionalDependencies #-}\nclass C c e | c -> e where top :: c -> e\ninstance C [a] a where top = head\nit = top \"a\"" => "Char",
+    dependencies_fix_types: "{-# LANGUAGE FunctionalDependencies, FlexibleInstances #-}\nclass C c e | c -> e where top :: c -> e\ninstance C [a] a where top = head\nit = top \"a\"" => "Char",
     dependencies_merge_constraints: "{-# LANGUAGE FunctionalDependencies #-}\nclass C c e | c -> e where top :: c -> e\nit c = (top c, top c)" => "C a b => a -> (b, b)",
     flexible_contexts: "{-# LANGUAGE MultiParamTypeClasses, FlexibleContexts #-}\nclass C a b where c :: a -> b\nit = c True" => "C Bool a => a",
     flexible_instances: "{-# LANGUAGE FlexibleInstances #-}\nclass C a where c :: a\ninstance C String where c = []\nit = 'a' : c" => "[Char]",
