@@ -15,6 +15,7 @@ Examples:
                                     print every solution of a goal
   flc check src/*.curry             only report errors and warnings
   flc Fib.curry -O tr --emit object show the object code of a level
+  flc trace Fib.curry -e 'fib 2'    show each step of a computation
   flc compare Fib.curry -e 'fib 25' count the steps at each level";
 
 /// A native compiler for the functional logic language Curry
@@ -55,6 +56,9 @@ pub enum Command {
     /// Run a goal at all four levels, and print its steps, time and memory
     #[command(after_help = "Example:\n  flc compare Fib.curry -e 'fib 25'")]
     Compare(Compare),
+    /// Print the computation of a goal, a state a line, in the paper's notation
+    #[command(after_help = "Example:\n  flc trace Fib.curry -e 'fib 2' -O or")]
+    Trace(Trace),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(flc completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -82,6 +86,8 @@ pub enum Stage {
     Rules,
     /// The definitional trees
     Trees,
+    /// The definitional trees, for Graphviz
+    TreesDot,
     /// The chosen level's rules, in the paper's notation
     Object,
     /// LLVM IR
@@ -125,6 +131,24 @@ pub struct Compare {
     pub file: PathBuf,
     #[command(flatten)]
     pub goal: GoalOptions,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    /// The main module, a .curry or .lcurry file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// The goal, in the scope inside the module; it may end in `where x, y free` [default: main]
+    #[arg(short, value_name = "EXPR", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// The object code to run
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "tr", value_parser = one_of(PAPER_LEVELS))]
+    pub level: Level,
+    /// Stop after so many steps of the object code, a line each
+    #[arg(long, value_name = "N", default_value = "500")]
+    pub steps: u64,
     #[command(flatten)]
     pub source: SourceOptions,
 }
@@ -187,6 +211,8 @@ pub const LEVELS: Choices<Level> = &[
     ("or", Level::Or, "O_R: needed subexpressions are evaluated in place"),
     ("shortcut", Level::Shortcut, "O_R and every further optimisation"),
 ];
+
+const PAPER_LEVELS: Choices<Level> = LEVELS.split_at(Level::Shortcut as usize).0;
 
 const STRATEGIES: Choices<Search> = &[
     ("dfs", Search::Dfs, "Depth first"),

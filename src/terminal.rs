@@ -7,12 +7,16 @@ use std::io::{self, Write};
 
 /// Writes to standard output. A reader that has gone away is no error.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<()> {
+    print_if_read(bytes).map(drop)
+}
+
+/// Writes to standard output, and tells whether that still has a reader.
+pub fn print_if_read(bytes: impl AsRef<[u8]>) -> Result<bool> {
     let mut out = io::stdout().lock();
     match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot write to standard output: {}", describe(&error))))
-        }
-        _ => Ok(()),
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Error::new(format!("cannot write to standard output: {}", describe(&error)))),
     }
 }
 

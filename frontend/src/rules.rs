@@ -6,6 +6,8 @@
 mod print;
 mod walk;
 
+pub use print::quoted;
+
 use num_bigint::BigInt;
 use std::sync::Arc;
 

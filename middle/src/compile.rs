@@ -19,6 +19,7 @@ pub fn compile(rules: &rules::Program) -> Program<'_> {
             sites: operations.iter().map(|operation| operation.origin.clone()).collect(),
             foreigns: Vec::new(),
             entry: FunId(rules.goal.entry.0),
+            wrapper: Vec::new(),
             matches_root: true,
         },
         auxiliaries: FxHashMap::default(),

@@ -22,12 +22,18 @@ mod definitional_tree;
 mod lower;
 pub mod machine;
 mod need;
+mod notation;
 mod object;
 mod phase1;
 mod phase2;
+mod trace;
 mod type_table;
+mod wrapper;
+
+pub use trace::{Counters, Ending};
 
 use flc_frontend::rules;
+use std::ops::ControlFlow;
 
 /// Each level is derived from the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +70,7 @@ fn object_code(rules: &rules::Program, level: Level) -> object::Program<'_> {
         phase1::phase1(&mut program);
         phase2::phase2(&mut program);
     }
+    wrapper::set_apart(&mut program);
     if level >= Level::Or {
         need::evaluate_needed(&mut program, false);
     }
@@ -71,9 +78,23 @@ fn object_code(rules: &rules::Program, level: Level) -> object::Program<'_> {
 }
 
 pub fn show_trees(rules: &rules::Program) -> String {
-    format!("{:#?}", rules.operations)
+    notation::trees_as_text(&compile::compile(rules))
+}
+
+pub fn draw_trees(rules: &rules::Program) -> String {
+    notation::trees_as_dot(&compile::compile(rules))
 }
 
 pub fn show_object(rules: &rules::Program, level: Level) -> String {
-    format!("{:#?}", object_code(rules, level).functions)
+    notation::object_rules(&object_code(rules, level), level)
+}
+
+/// Runs the goal at one of the paper's three levels, and gives `show` a line for each state.
+pub fn trace(
+    rules: &rules::Program,
+    level: Level,
+    show: &mut dyn FnMut(&str) -> ControlFlow<()>,
+) -> (Ending, Counters) {
+    assert!(level < Level::Shortcut, "optimised code has no states that are terms");
+    trace::trace(&object_code(rules, level), show)
 }

@@ -6,7 +6,7 @@
 
 use crate::analysis::{Effects, Flow, waiting};
 use crate::object::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Longer lists are cut short, which keeps the analysis linear.
 const MOST_NEEDED: usize = 24;
@@ -27,6 +27,9 @@ pub fn evaluate_needed(program: &mut Program, numbers_by_value: bool) {
             let mut pass = Pass::new(program, &flow, &summaries, id);
             pass.numbers_by_value = numbers_by_value;
             let need = pass.expr(&mut body);
+            if !numbers_by_value {
+                drop_idle_forces(&mut body);
+            }
             program[id].body = body;
             if !component.recursive {
                 summaries[id.index()] = need;
@@ -333,6 +336,20 @@ impl<'p> Pass<'p> {
         *expr = forcing(&ahead, Expr::bind(var, value.take(), expr.take()));
         true
     }
+}
+
+/// A node may turn out to be a constructor, or be evaluated in place, after a `Force` of it was written.
+fn drop_idle_forces(body: &mut Expr) {
+    let mut evaluated = FxHashSet::default();
+    body.walk(&mut |expr| {
+        if let Expr::Bind(var, ..) | Expr::Let(var, Node::Constructor(..) | Node::Closure(..), _) = expr {
+            evaluated.insert(*var);
+        }
+    });
+    body.rewrite(&mut |expr| match expr {
+        Expr::Force(var, Demand { waits: None, .. }, rest) if evaluated.contains(var) => *expr = rest.take(),
+        _ => {}
+    });
 }
 
 fn forcing(needed: &[Needed], body: Expr) -> Expr {

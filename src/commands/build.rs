@@ -30,6 +30,7 @@ fn show(stage: Stage, program: &Program, options: &Options) -> Result<Vec<u8>> {
     match stage {
         Stage::Rules => pass("printing of rules", || program.to_string().into()),
         Stage::Trees => pass("definitional trees", || flc_middle::show_trees(program).into()),
+        Stage::TreesDot => pass("definitional trees", || flc_middle::draw_trees(program).into()),
         Stage::Object => pass("object code", || flc_middle::show_object(program, options.level).into()),
         Stage::Llvm => pipeline::native(program, options, Output::Llvm),
         Stage::Asm => pipeline::native(program, options, Output::Assembly),

@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod compare;
 mod run;
+mod trace;
 
 use crate::cli::{Cli, Command};
 use crate::error::Result;
@@ -17,6 +18,7 @@ pub fn run(command: &Command) -> Result<ExitCode> {
         Command::Run(options) => match run::run(options)? {},
         Command::Check(options) => check::check(options)?,
         Command::Compare(options) => compare::compare(options)?,
+        Command::Trace(options) => return trace::trace(options),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "flc", &mut script);

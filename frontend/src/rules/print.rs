@@ -37,7 +37,8 @@ impl Display for Literal {
     }
 }
 
-fn quoted(quote: char, codes: &[u32]) -> String {
+/// A literal of these characters, between these quotes.
+pub fn quoted(quote: char, codes: &[u32]) -> String {
     let mut text = String::from(quote);
     for (position, &code) in codes.iter().enumerate() {
         match char::from_u32(code) {

@@ -52,23 +52,9 @@ impl<'p> Emitter<'_, 'p> {
         }
     }
 
-    /// The labels of the arms in their order, then whatever `others` stands for.
     fn instances(&self, case: &Case) -> Vec<Instance> {
-        let mut instances: Vec<Instance> = case.arms.iter().map(|arm| Instance::Label(arm.label)).collect();
-        match case.arms[0].label {
-            _ if case.others.is_none() => {}
-            Label::Constructor(con) => {
-                let all = self
-                    .all
-                    .program
-                    .siblings(con)
-                    .iter()
-                    .map(|con| Instance::Label(Label::Constructor(*con)));
-                instances.extend(all.filter(|instance| !instances.contains(instance)).collect::<Vec<_>>());
-            }
-            Label::Literal(_) => instances.push(Instance::Wait(case.site)),
-        }
-        instances
+        let instance = |label: Option<Label>| label.map_or(Instance::Wait(case.site), Instance::Label);
+        case.instances(self.all.program).into_iter().map(instance).collect()
     }
 
     /// By the pointer's tag; where that leaves several constructors, by the word or the header.

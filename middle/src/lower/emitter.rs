@@ -113,7 +113,8 @@ impl<'e, 'p> Emitter<'e, 'p> {
     }
 
     pub fn count(&mut self, counter: Counter, amount: u64) {
-        if self.all.options.stats && amount > 0 {
+        let is_wrapper = !self.all.optimises() && self.all.program.wrapper.contains(&self.scope.function);
+        if self.all.options.stats && amount > 0 && (!is_wrapper || matches!(counter, Counter::ChoicePoints)) {
             let address = Address::element("flc_counters", counter as usize);
             let before = self.code.load(address);
             let after = self.code.add(before, amount);

@@ -44,6 +44,8 @@ pub struct Program<'r> {
     pub sites: Vec<Origin>,
     pub foreigns: Vec<Foreign>,
     pub entry: FunId,
+    /// The goal, and the functions that only print or perform it. What they do is not counted.
+    pub wrapper: Vec<FunId>,
     /// Whether `H` is still one operation, which matches the root of its argument. So it is in C_R.
     pub matches_root: bool,
 }
@@ -227,6 +229,21 @@ impl Case {
         }
     }
 
+    /// What narrowing tries: the labels of the arms in their order, then those that `others` stands for. `None` is
+    /// any other number, which no binding can express.
+    pub fn instances(&self, program: &Program) -> Vec<Option<Label>> {
+        let mut instances: Vec<Option<Label>> = self.arms.iter().map(|arm| Some(arm.label)).collect();
+        match self.arms[0].label {
+            _ if self.others.is_none() => {}
+            Label::Constructor(con) => {
+                let all = program.siblings(con).iter().map(|con| Some(Label::Constructor(*con)));
+                instances.extend(all.filter(|instance| !instances.contains(instance)).collect::<Vec<_>>());
+            }
+            Label::Literal(_) => instances.push(None),
+        }
+        instances
+    }
+
     /// Whether some label has neither an arm nor `others`.
     pub fn is_partial(&self, program: &Program) -> bool {
         self.others.is_none()
@@ -298,6 +315,16 @@ impl<'r> Program<'r> {
     pub fn add(&mut self, function: Function) -> FunId {
         self.functions.push(function);
         FunId(self.functions.len() as u32 - 1)
+    }
+
+    /// The nullary operation whose right-hand side is the goal.
+    pub fn goal(&self) -> FunId {
+        FunId(self.rules.goal.expression.0)
+    }
+
+    /// Whether, up to O_R, the function stands for a constructor, in partial applications of that.
+    pub fn only_constructs(&self, id: FunId) -> bool {
+        id.index() >= self.rules.operations.len() && matches!(self[id].body, Expr::Let(..))
     }
 
     pub fn constructor(&self, con: ConId) -> &'r rules::Constructor {

@@ -93,6 +93,11 @@ impl Foreign {
             result,
         }
     }
+
+    /// As the library declares it.
+    pub fn name(&self) -> &str {
+        &self.symbol["flc_".len()..]
+    }
 }
 
 impl Arithmetic {

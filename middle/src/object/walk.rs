@@ -263,6 +263,20 @@ impl Program<'_> {
         petgraph::algo::tarjan_scc(&graph).into_iter().map(component).collect()
     }
 
+    /// The functions that this one reaches by way of those that are `open`, itself included.
+    pub fn reached_from(&self, root: FunId, is_open: impl Fn(FunId) -> bool) -> Vec<FunId> {
+        let (mut reached, mut statics) = (vec![root], FxHashSet::default());
+        let mut seen = FxHashSet::from_iter([root]);
+        let mut next = 0;
+        while let Some(&id) = reached.get(next) {
+            self.references(&self[id].body, &mut statics, &mut |callee| {
+                reached.extend((is_open(callee) && seen.insert(callee)).then_some(callee));
+            });
+            next += 1;
+        }
+        reached
+    }
+
     /// The functions that the goal reaches, callees first.
     pub fn reachable(&self) -> Vec<FunId> {
         self.components().into_iter().flat_map(|component| component.functions).collect()
