@@ -2,7 +2,8 @@
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 ARCHIVE := flc-$(VERSION)-$(shell uname -m)-linux
-FLC := $(or $(CARGO_TARGET_DIR),target)/release/flc
+BUILT := $(or $(CARGO_TARGET_DIR),target)/release
+FLC := $(BUILT)/flc
 ARGS ?= --compile-time
 
 .PHONY: demo test bench install dist release packages
@@ -15,8 +16,8 @@ test: packages
 
 bench: packages
 	scripts/install-packages ghc
-	cargo build --locked --release -p flc -p flc-bench
-	$(FLC)-bench $(ARGS)
+	cargo build --locked --release --bin flc --example bench
+	$(BUILT)/examples/bench $(ARGS)
 
 install: packages
 	cargo install --locked --path .
@@ -31,7 +32,7 @@ dist: release
 	rm -rf dist/$(ARCHIVE)
 
 release: packages
-	cargo build --locked --release -p flc
+	cargo build --locked --release --bin flc
 
 packages:
 	@scripts/install-packages gcc llvm gmp

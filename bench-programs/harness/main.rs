@@ -8,7 +8,7 @@ mod report;
 mod scale;
 mod suite;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use compilers::Compilers;
 use std::path::PathBuf;
@@ -37,7 +37,7 @@ struct Options {
     /// MCC's compiler, `cyc`; without it MCC's times are estimated from GHC's
     #[arg(long, value_name = "PATH")]
     mcc: Option<PathBuf>,
-    /// The flc to measure [default: the one beside this program]
+    /// The flc to measure [default: the one built with the same profile as this program]
     #[arg(long, value_name = "PATH")]
     flc: Option<PathBuf>,
     /// Draw the last level's measured time ratios in this SVG file
@@ -56,11 +56,12 @@ fn main() -> Result<()> {
     if options.all_levels {
         options.levels = LEVELS.map(String::from).into();
     }
-    let harness = env::current_exe()?;
+    // This program is `examples/bench` in the folder of its build profile.
+    let profile: PathBuf = env::current_exe()?.ancestors().nth(2).context("no build folder")?.into();
     let compilers = Compilers {
-        flc: options.flc.clone().unwrap_or(harness.with_file_name("flc")),
+        flc: options.flc.clone().unwrap_or(profile.join("flc")),
         mcc: options.mcc.as_ref().map(fs::canonicalize).transpose()?,
-        cache: harness.with_file_name("bench-cache"),
+        cache: profile.join("bench-cache"),
     };
 
     let suites = [suite::functional(&compilers, &options)?, suite::search(&compilers, &options)?];
