@@ -33,7 +33,7 @@ streamPutChar external
 
 putString :: Stream -> String -> World -> ()
 putString _      []       _     = ()
-putString stream (c : cs) world = streamPutChar stream c world `seq` putString stream cs world
+putString stream (c : cs) world = case streamPutChar stream c world of () -> putString stream cs world
 
 putLine :: Stream -> String -> World -> ()
 putLine stream text world = putString stream text world `seq` streamPutChar stream '\n' world
