@@ -5,7 +5,9 @@ use super::clauses::Clause;
 use super::operations::{constant, patterns_of, rule, terms_of};
 use super::patterns::overlap;
 use crate::core;
-use crate::rules::{ConId, Matching, OpId, Pattern, Rule, Term, Var};
+use crate::rules::{ConId, Literal, Matching, OpId, Pattern, Term, Var};
+use rustc_hash::FxHashMap;
+use std::slice::from_ref;
 
 impl<'a> Lowering<'a> {
     pub(super) fn define_with_default(
@@ -16,7 +18,9 @@ impl<'a> Lowering<'a> {
     ) {
         let mut rules = self.independent_rules(written, Self::expression);
         let default = self.independent_rule(&Clause::of(default));
-        if written.iter().all(|rule| self.applies_on_match(rule)) && are_disjoint(&rules) {
+        if written.iter().all(|rule| self.applies_on_match(rule))
+            && are_disjoint(rules.iter().map(|rule| rule.left.iter().collect()).collect())
+        {
             rules.push(default);
             return self.operations.define(operation, Matching::First, rules);
         }
@@ -69,9 +73,41 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn are_disjoint(rules: &[Rule]) -> bool {
-    let clashes = |(position, rule): (usize, &Rule)| {
-        rules[..position].iter().any(|each| overlap(&each.left, &rule.left))
+/// Rows are told apart where all of them have a constructor or literal, and only what that leaves together
+/// is compared in pairs.
+fn are_disjoint(rows: Vec<Vec<&Pattern>>) -> bool {
+    let [first, _, ..] = &rows[..] else { return true };
+    let is_inductive = |&column: &usize| rows.iter().all(|row| root(row[column]).is_some());
+    let Some(column) = (0..first.len()).find(is_inductive) else {
+        let meet = |these: &[&Pattern], those: &[&Pattern]| {
+            these.iter().zip(those).all(|(this, that)| overlap(from_ref(this), from_ref(that)))
+        };
+        return !rows
+            .iter()
+            .enumerate()
+            .any(|(position, row)| rows[..position].iter().any(|other| meet(other, row)));
     };
-    !rules.iter().enumerate().any(clashes)
+    let mut groups: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for mut row in rows {
+        let pattern = row.swap_remove(column);
+        if let Pattern::Constructor(_, arguments) = pattern.without_names() {
+            row.extend(arguments);
+        }
+        groups.entry(root(pattern)).or_default().push(row);
+    }
+    groups.into_values().all(are_disjoint)
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Root<'a> {
+    Constructor(ConId),
+    Literal(&'a Literal),
+}
+
+fn root(pattern: &Pattern) -> Option<Root<'_>> {
+    match pattern.without_names() {
+        Pattern::Constructor(constructor, _) => Some(Root::Constructor(*constructor)),
+        Pattern::Literal(literal) => Some(Root::Literal(literal)),
+        _ => None,
+    }
 }

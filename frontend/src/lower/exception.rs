@@ -11,6 +11,7 @@ use crate::resolved::{self, Callable, ConstructorId, Function, Guarded, PatternK
 use crate::rules::{Literal, Pattern, Rule};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// The rules of the user's modules that the exception applies to.
 #[derive(Debug, Default)]
@@ -47,27 +48,29 @@ impl Exceptions {
 
 /// Makes each variable of `left` leave out the numbers that overlapping earlier rules have in its place.
 pub fn except_earlier_numbers(left: &mut [Pattern], earlier: &[Rule]) {
-    for rule in earlier {
-        if overlap(&rule.left, left) {
-            except(left, &rule.left);
-        }
-    }
+    let overlapping: Vec<_> =
+        earlier.iter().map(|rule| &rule.left[..]).filter(|other| overlap(other, left)).collect();
+    except(left, &overlapping);
 }
 
-fn except(later: &mut [Pattern], earlier: &[Pattern]) {
-    for (mut later, earlier) in later.iter_mut().zip(earlier) {
-        while let Pattern::As(_, inner) = later {
-            later = inner;
+fn except(later: &mut [Pattern], earlier: &[&[Pattern]]) {
+    for (position, mut pattern) in later.iter_mut().enumerate() {
+        while let Pattern::As(_, inner) = pattern {
+            pattern = inner;
         }
-        match (&mut *later, earlier.without_names()) {
-            (_, Pattern::Literal(Literal::Char(_))) => {}
-            (Pattern::Var(variable), Pattern::Literal(number)) => {
-                *later = Pattern::Except(*variable, vec![number.clone()]);
+        let (mut numbers, mut below) = (BTreeSet::new(), Vec::new());
+        for row in earlier {
+            match row[position].without_names() {
+                Pattern::Literal(number @ (Literal::Int(_) | Literal::Float(_))) => numbers.extend([number]),
+                Pattern::Constructor(_, arguments) => below.push(&arguments[..]),
+                _ => {}
             }
-            (Pattern::Except(_, numbers), Pattern::Literal(number)) if !numbers.contains(number) => {
-                numbers.push(number.clone());
+        }
+        match pattern {
+            Pattern::Var(variable) if !numbers.is_empty() => {
+                *pattern = Pattern::Except(*variable, numbers.into_iter().cloned().collect());
             }
-            (Pattern::Constructor(_, later), Pattern::Constructor(_, earlier)) => except(later, earlier),
+            Pattern::Constructor(_, arguments) => except(arguments, &below),
             _ => {}
         }
     }
