@@ -46,3 +46,8 @@ fn the_readme_holds() {
 fn the_page_on_commands_holds() {
     check_page("docs/commands.md");
 }
+
+#[test]
+fn the_page_on_the_paper_holds() {
+    check_page("docs/paper.md");
+}

@@ -7,5 +7,7 @@ mod documentation;
 mod files;
 mod library;
 mod packages;
+mod paper;
 mod sandbox;
 mod subcommands;
+mod trace;

@@ -3,7 +3,7 @@
 use super::term::{Form, Term};
 use crate::object::*;
 use flc_frontend::rules::{Literal, Operation};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 pub struct Symbols<'p> {
@@ -17,17 +17,25 @@ pub struct Symbols<'p> {
 impl<'p> Symbols<'p> {
     pub fn reached_from(program: &'p Program, root: FunId) -> Symbols<'p> {
         let mut shown = program.reached_from(root, |_| true);
-        let is_users = |id: FunId| program.rules.operations.get(id.index()).map(|it| !it.origin.in_library);
-        let rank = |id: FunId| match is_users(id) {
-            Some(true) => 0,
-            None => 1 + usize::from(root != program.entry) * 2,
-            Some(false) => 2,
-        };
-        shown.sort_by_key(|id| (rank(*id), *id));
-        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        let source = |id: FunId| program.rules.operations.get(id.index());
+        let is_users: FxHashSet<&str> = program
+            .rules
+            .operations
+            .iter()
+            .filter(|it| !it.origin.in_library)
+            .map(|it| stem(&it.name))
+            .collect();
+        // A function that the compiler has added goes by the name of the one that it was made from.
+        let in_library =
+            |id| source(id).map_or(!is_users.contains(stem(&program[id].name)), |it| it.origin.in_library);
+        shown.sort_by_key(|id| (in_library(*id), *id));
+
+        // The several `apply` are told apart by their arguments.
+        let mut counts: FxHashMap<(&str, Option<usize>), usize> = FxHashMap::default();
         let name = |id: &FunId| {
-            let name = &program[*id].name;
-            let count = counts.entry(name).and_modify(|count| *count += 1).or_insert(1);
+            let Function { name, arity, .. } = &program[*id];
+            let key = (&**name, source(*id).is_none().then_some(*arity).filter(|_| **name == *"apply"));
+            let count = counts.entry(key).and_modify(|count| *count += 1).or_insert(1);
             (*id, if *count == 1 { name.clone() } else { format!("{name}_{count}").into() })
         };
         Symbols { program, names: shown.iter().map(name).collect(), shown }
@@ -117,6 +125,11 @@ impl<'p> Symbols<'p> {
             },
         }
     }
+}
+
+/// `fib` of `fib.case`.
+fn stem(name: &str) -> &str {
+    name.split_once('.').map_or(name, |(stem, _)| stem)
 }
 
 fn relation(comparison: Comparison) -> &'static str {

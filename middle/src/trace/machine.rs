@@ -124,7 +124,8 @@ impl<'p> Machine<'p> {
                 Control::Run(call, expr) => {
                     call.inspected.is_some() && std::ptr::eq(*expr, &self.program[call.function].body)
                 }
-                Control::Normalise(..) | Control::Return(_) => true,
+                Control::Normalise(..) => true,
+                Control::Return(_) => !matches!(self.stack.last(), Some(Frame::Update(_) | Frame::Apply(..))),
                 Control::Select(..) => self.events.contains(&Event::Narrowing),
                 Control::Narrow(..) | Control::Evaluate(_) => false,
             };

@@ -67,7 +67,7 @@ impl<'p> Machine<'p> {
             (Spawn, _) => return Err(untraceable("a concurrent conjunction")),
             (StartSearch | ResumeSearch, _) => return Err(untraceable("a nested search")),
             (TryEvaluate | Snapshot, _) => return Err(untraceable("an I/O action")),
-            (Foreign(id), _) => self.foreign(&self.program.foreigns[id as usize], &cells)?,
+            (Foreign(id), _) => self.foreign(&self.program.foreigns[id as usize], &nodes, &cells)?,
             (_, [Cell::Literal(operand)]) => unary(primitive, operand),
             (_, [Cell::Literal(left), Cell::Literal(right)]) => binary(primitive, left, right)?,
             _ => unreachable!("{primitive:?} got arguments of the wrong sort"),
@@ -102,7 +102,7 @@ impl<'p> Machine<'p> {
         text
     }
 
-    fn foreign(&mut self, foreign: &Foreign, arguments: &[Cell]) -> Moved<Cell> {
+    fn foreign(&mut self, foreign: &Foreign, nodes: &[NodeId], arguments: &[Cell]) -> Moved<Cell> {
         let as_float = |cell: &Cell| match cell {
             Cell::Literal(Literal::Float(bits)) => Some(f64::from_bits(*bits)),
             _ => None,
@@ -110,7 +110,9 @@ impl<'p> Machine<'p> {
         let floats: Vec<f64> = arguments.iter().map_while(as_float).collect();
         let result = match (foreign.name(), arguments, &floats[..]) {
             _ if foreign.parameters.contains(&Parameter::World) => return Err(untraceable("an I/O action")),
-            ("showInteger", [Cell::Literal(number)], _) => Some(self.string(&number.to_string())),
+            ("showInteger", [Cell::Literal(number), _], _) => {
+                Some(self.prepend(&number.to_string(), nodes[1]))
+            }
             ("powerFloat", _, [base, exponent]) => Some(float(base.powf(*exponent))),
             ("truncateFloat", _, [value]) => {
                 let whole =
@@ -123,11 +125,12 @@ impl<'p> Machine<'p> {
         result.ok_or_else(|| untraceable(format!("the built-in operation `{}`", foreign.name())))
     }
 
-    fn string(&mut self, text: &str) -> Cell {
-        text.chars().rfold(Cell::Constructor(ConId::NIL, Vec::new()), |rest, first| {
-            let fields = [Cell::Literal(Literal::Char(first.into())), rest].map(|cell| self.graph.add(cell));
-            Cell::Constructor(ConId::CONS, fields.into())
-        })
+    fn prepend(&mut self, text: &str, rest: NodeId) -> Cell {
+        let list = text.chars().rfold(rest, |rest, first| {
+            let first = self.graph.add(Cell::Literal(Literal::Char(first.into())));
+            self.graph.add(Cell::Constructor(ConId::CONS, vec![first, rest]))
+        });
+        self.graph[list].clone()
     }
 }
 
