@@ -24,10 +24,7 @@ reads text = readsPrec 0 text
 
 -- | The value that the whole text denotes. There is none unless it reads in exactly one way.
 read :: Read a => String -> a
-read text = soleReading [x | (x, rest) <- reads text, all isSpace rest]
-
-soleReading :: [a] -> a
-soleReading [x] = x
+read text = case [x | (x, rest) <- reads text, all isSpace rest] of [sole] -> sole
 
 -- | Allows any number of parentheses round a phrase, and demands one pair if the condition holds.
 readParen :: Bool -> ReadS a -> ReadS a
