@@ -111,6 +111,12 @@ fn it_stops_at_the_limit() {
 }
 
 #[test]
+fn it_cuts_a_huge_state_short() {
+    let ran = flc("trace", &format!("length \"{}\"", "a".repeat(50_000)), "cr", &["--steps", "1"]);
+    assert!(ran.exits(0).shows("'a':…)").stdout.len() < 10_000);
+}
+
+#[test]
 fn it_ends_when_nobody_reads() {
     let sandbox = Sandbox::with_main("main = [1 ..]\n");
     sandbox.shell("flc trace Main.curry --steps 1000000000 | head -n 1").prints("N(main)\n");

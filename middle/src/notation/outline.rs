@@ -112,8 +112,8 @@ impl Outline {
             None => {}
         }
         let mut parameter_names = Names::default();
-        for (parameter, pattern) in rules.iter().flat_map(|rule| named_parameters(rule)) {
-            parameter_names.entry(parameter).or_insert(pattern);
+        for (parameter, name) in rules.iter().flat_map(named_parameters) {
+            parameter_names.entry(parameter).or_insert(name);
         }
         let right_sides = RightSides::within(symbols, &function.body);
         let mut reader = Reader { symbols, right_sides, rules, sorts, parameter_names, is_optimised };

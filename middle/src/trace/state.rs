@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 
 /// A value of up to so many nodes is written out wherever it occurs.
 const SMALL_VALUE: usize = 32;
+/// A state is cut short after so many other nodes.
+const MOST_NODES: usize = 1000;
 
 pub struct States<'s> {
     symbols: &'s Symbols<'s>,
@@ -182,7 +184,11 @@ impl Reader<'_, '_> {
         term.each_variable(&mut |var| {
             if *occurrences.entry(var).and_modify(|count| *count += 1).or_insert(1) == 1 {
                 order.push(var);
-                let meaning = self.meanings.remove(&var).unwrap_or_else(|| self.root(NodeId(var.0)));
+                let meaning = match self.meanings.remove(&var) {
+                    Some(meaning) => meaning,
+                    None if order.len() > MOST_NODES => Term::symbol("…", []),
+                    None => self.root(NodeId(var.0)),
+                };
                 self.count(&meaning, occurrences, order);
                 self.meanings.insert(var, meaning);
             }
