@@ -147,10 +147,14 @@ impl Compiler<'_> {
             self.program.foreigns.push(Foreign::new(name, sorts, result));
             Primitive::Foreign(self.program.foreigns.len() as u32 - 1)
         });
-        let run = Expr::Primitive(primitive, function.arguments(), site);
+        let (primitive, operands) = match primitive.converse_of_at_least() {
+            Some(at_most) => (at_most, vec![Var(1), Var(0)]),
+            None => (primitive, function.parameters().collect()),
+        };
+        let run = Expr::Primitive(primitive, operands.iter().copied().map(Atom::Var).collect(), site);
         let run = Expr::Step(Step { shortcut: false, constants: 1 }, Box::new(run));
-        function.parameters().rev().fold(run, |body, var| {
-            match primitive.demand(var.index(), site, &self.program) {
+        operands.into_iter().enumerate().rev().fold(run, |body, (position, var)| {
+            match primitive.demand(position, site, &self.program) {
                 Some(demand) => Expr::Force(var, demand, Box::new(body)),
                 None => body,
             }

@@ -26,6 +26,8 @@ mod notation;
 mod object;
 mod phase1;
 mod phase2;
+mod pin;
+mod shortcut;
 mod trace;
 mod type_table;
 mod wrapper;
@@ -61,18 +63,21 @@ pub struct Options {
 }
 
 pub fn compile(rules: &rules::Program, options: &Options) -> machine::Program {
-    lower::lower(object_code(rules, options.level), options)
+    lower::lower(object_code(rules, options.level, options.stats), options)
 }
 
-fn object_code(rules: &rules::Program, level: Level) -> object::Program<'_> {
+/// The `shortcut` level keeps the marks of steps only if they are `counted`.
+fn object_code(rules: &rules::Program, level: Level, counted: bool) -> object::Program<'_> {
     let mut program = compile::compile(rules);
     if level >= Level::Tr {
         phase1::phase1(&mut program);
         phase2::phase2(&mut program);
     }
     wrapper::set_apart(&mut program);
-    if level >= Level::Or {
-        need::evaluate_needed(&mut program, false);
+    match level {
+        Level::Cr | Level::Tr => {}
+        Level::Or => need::evaluate_needed(&mut program, false),
+        Level::Shortcut => shortcut::shortcut(&mut program, counted),
     }
     program
 }
@@ -86,7 +91,7 @@ pub fn draw_trees(rules: &rules::Program) -> String {
 }
 
 pub fn show_object(rules: &rules::Program, level: Level) -> String {
-    notation::object_rules(&object_code(rules, level), level)
+    notation::object_rules(&object_code(rules, level, false), level)
 }
 
 /// Runs the goal at one of the paper's three levels, and gives `show` a line for each state.
@@ -96,5 +101,5 @@ pub fn trace(
     show: &mut dyn FnMut(&str) -> ControlFlow<()>,
 ) -> (Ending, Counters) {
     assert!(level < Level::Shortcut, "optimised code has no states that are terms");
-    trace::trace(&object_code(rules, level), show)
+    trace::trace(&object_code(rules, level, true), show)
 }

@@ -6,6 +6,7 @@
 
 use crate::analysis::{Effects, Flow, waiting};
 use crate::object::*;
+use crate::pin::pin_shared_work;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Longer lists are cut short, which keeps the analysis linear.
@@ -17,6 +18,7 @@ const FARTHEST_MOVE: usize = 96;
 /// needs, so that these can be passed unboxed.
 pub fn evaluate_needed(program: &mut Program, numbers_by_value: bool) {
     let flow = Flow::of(program);
+    pin_shared_work(program, &flow, false);
     let mut summaries = vec![Need::default(); program.functions.len()];
     for component in program.components() {
         if component.recursive {

@@ -181,6 +181,16 @@ impl Primitive {
         }
     }
 
+    /// Curry defines `x >= y` as `y <= x`, so its right operand is evaluated, and chooses, first.
+    pub fn converse_of_at_least(self) -> Option<Primitive> {
+        match self {
+            Primitive::CompareInt(Comparison::AtLeast) => Some(Primitive::CompareInt(Comparison::AtMost)),
+            Primitive::CompareChar(Comparison::AtLeast) => Some(Primitive::CompareChar(Comparison::AtMost)),
+            Primitive::CompareFloat(Comparison::AtLeast) => Some(Primitive::CompareFloat(Comparison::AtMost)),
+            _ => None,
+        }
+    }
+
     /// How far the argument at this position is evaluated before the primitive runs.
     pub fn demand(self, position: usize, site: Site, program: &Program) -> Option<Demand> {
         use Primitive::*;

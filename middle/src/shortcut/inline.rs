@@ -1,0 +1,175 @@
+//! Calls and applications in the simplifier: when a function's body takes the place of a call.
+
+use super::State;
+use super::constants::Sharing;
+use super::continuation::Continuation;
+use super::simplify::{Fact, Simplifier};
+use super::with_nodes;
+use crate::object::*;
+
+/// The size that may be inlined into one function, besides twice its own.
+pub const FUEL: usize = 1500;
+/// The sizes up to which a function is inlined: anywhere; where its result is taken apart or applied at once;
+/// and where it gets an argument whose label is known.
+const ALWAYS: usize = 6;
+const IF_CONSUMED: usize = 24;
+const IF_ARGUMENT_KNOWN: usize = 40;
+
+impl Simplifier<'_, '_, '_> {
+    pub fn call(&mut self, function: FunId, arguments: &[Atom], then: Continuation) -> Expr {
+        let stays = self.all.may_be_shared(function);
+        let info = self.all.info(function);
+        if info.called_once
+            && info.state == State::Waiting
+            && !stays
+            && self.all.program[function].body.size() <= *self.fuel
+        {
+            self.all.infos[function.index()].called_once = false;
+            return self.inline(function, arguments, then);
+        }
+        self.all.finish(function);
+        let is_cheap = matches!(self.all.program[function].body.past_steps(), Expr::Atom(_))
+            || then.applies() && self.all.builds_closure(function);
+        if (!stays || is_cheap) && self.is_worth_inlining(function, arguments, &then) {
+            return self.inline(function, arguments, then);
+        }
+        if self.all.info(function).sharing == Sharing::Possible && !is_cheap {
+            let shared = self.all.program.statics.intern(Static::Shared(function));
+            return self.deliver(Expr::Atom(shared), then);
+        }
+        let mut built = Vec::new();
+        let mut passed = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            let is_unused = self.all.info(function).uses.get(position) == Some(&0);
+            passed.push(if is_unused { Atom::Int(0) } else { self.escape(*argument, &mut built) });
+        }
+        let call = self.deliver(Expr::Call(function, passed), then);
+        with_nodes(built, call)
+    }
+
+    /// Evaluates a shared constant for a `Bind`. One that is only a closure is better known than shared.
+    pub fn shared_constant(&mut self, var: Var, shared: Atom, body: Expr, then: Continuation) -> Expr {
+        let then = Continuation::bind(var, body, then);
+        if let Atom::Static(id) = shared
+            && let Static::Shared(function) = self.all.program.statics[id]
+        {
+            self.all.finish(function);
+            let is_value =
+                matches!(self.all.program[function].body, Expr::Atom(value) if self.is_rooted(value));
+            if (is_value || then.applies() && self.all.builds_closure(function))
+                && self.is_worth_inlining(function, &[], &then)
+            {
+                return self.inline(function, &[], then);
+            }
+        }
+        self.deliver(Expr::Atom(shared), then)
+    }
+
+    fn is_worth_inlining(&self, function: FunId, arguments: &[Atom], then: &Continuation) -> bool {
+        let info = self.all.info(function);
+        if info.state != State::Finished || info.calls_itself || info.size > *self.fuel {
+            return false;
+        }
+        if let Some(cycle) = info.cycle {
+            return info.size <= ALWAYS && cycle != function && self.all.in_progress.last() == Some(&cycle);
+        }
+        let is_known = |(position, argument): (usize, &Atom)| {
+            let has_label =
+                matches!(self.deferred(*argument), Some(Node::Constructor(..) | Node::Closure(..)))
+                    || matches!(
+                        self.fact(*argument),
+                        Fact::Literal(_) | Fact::Constructor(..) | Fact::Closure(..)
+                    );
+            (has_label || self.deferred(*argument).is_some()) && self.all.takes_apart(function, position)
+        };
+        info.size <= ALWAYS
+            || info.size <= IF_CONSUMED && (then.applies() || then.inspects())
+            || info.size <= IF_ARGUMENT_KNOWN && arguments.iter().enumerate().any(is_known)
+    }
+
+    fn inline(&mut self, function: FunId, arguments: &[Atom], then: Continuation) -> Expr {
+        let (parameters, body) = self.function.import(&self.all.program[function]);
+        *self.fuel = self.fuel.saturating_sub(body.size().max(1));
+        self.count(&body);
+        self.with_arguments(&parameters, arguments, body, then)
+    }
+
+    pub fn apply(
+        &mut self,
+        function: Atom,
+        mut arguments: Vec<Atom>,
+        site: Site,
+        then: Continuation,
+    ) -> Expr {
+        if let Some((result, value)) = self.take_thunk(function) {
+            return self.expr(
+                value,
+                Continuation::bind(result, Expr::Apply(Atom::Var(result), arguments, site), then),
+            );
+        }
+        let (known, mut held) = match (self.take_deferred(function), self.fact(function)) {
+            (Some(Node::Closure(known, held)), _) | (_, Fact::Closure(known, held)) => (known, held),
+            _ => return self.apply_unknown(self.resolve(function), arguments, site, then),
+        };
+        let wanted = self.all.program[known].arity - held.len();
+        let later = arguments.split_off(wanted.min(arguments.len()));
+        held.extend(arguments);
+        if later.is_empty() && held.len() == self.all.program[known].arity {
+            return self.call(known, &held, then);
+        }
+        let result = self.fresh();
+        self.variables[result.index()].uses = 1;
+        if later.is_empty() {
+            self.expr(Expr::Let(result, Node::Closure(known, held), Box::new(Expr::var(result))), then)
+        } else {
+            self.call(
+                known,
+                &held,
+                Continuation::bind(result, Expr::Apply(Atom::Var(result), later, site), then),
+            )
+        }
+    }
+
+    fn apply_unknown(
+        &mut self,
+        function: Atom,
+        mut arguments: Vec<Atom>,
+        site: Site,
+        mut then: Continuation,
+    ) -> Expr {
+        if function.var().is_none() {
+            let closure = self.fresh();
+            self.variables[closure.index()].uses = 1;
+            return self.shared_constant(
+                closure,
+                function,
+                Expr::Apply(Atom::Var(closure), arguments, site),
+                then,
+            );
+        }
+        // A result that is only applied in turn: one application takes all the arguments.
+        while then.applies()
+            && let Continuation::Bind(var, ..) = then
+            && self.uses(var) == 1
+            && let Continuation::Bind(_, body, after) = &mut then
+            && !matches!(body, Expr::Step(..))
+        {
+            let (body, after) = (body.take(), std::mem::replace(&mut **after, Continuation::Return));
+            then = match body {
+                Expr::Bind(inner, first, rest) => {
+                    Continuation::bind(var, *first, Continuation::bind(inner, *rest, after))
+                }
+                Expr::Apply(_, more, _) => {
+                    arguments.extend(more);
+                    after
+                }
+                _ => unreachable!("the continuation starts with an application"),
+            };
+        }
+        let mut built = Vec::new();
+        let arguments = self.escape_all(&arguments, &mut built);
+        self.learn_evaluated(function, true);
+        let application = self.deliver(Expr::Apply(function, arguments, site), then);
+        with_nodes(built, application)
+    }
+}

@@ -1,0 +1,247 @@
+//! The `shortcut` level: the paper's idea carried as far as it goes. Nothing is built that is about to be taken
+//! apart, be it a node, a closure or a whole list. O_R's need analysis comes last, since a list that has been
+//! evaluated in place can no longer be fused.
+//!
+//! No pass here copies or merges the evaluation of an expression, or changes the order of two, except by need
+//! analysis and by sharing a constant that is proved deterministic. So call-time choice is kept.
+
+mod choices;
+mod constants;
+mod continuation;
+mod fold;
+mod inline;
+mod simplify;
+mod sink;
+mod specialise;
+mod usage;
+
+use crate::analysis::Flow;
+use crate::need;
+use crate::object::*;
+use crate::pin::pin_shared_work;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How often one function is simplified in a round, at most.
+const MOST_PASSES: usize = 12;
+/// The size that new functions may have in all, for each unit of the program's own.
+const GROWTH: usize = 4;
+const LEAST_GROWTH: usize = 6000;
+
+pub fn shortcut(program: &mut Program, keep_steps: bool) {
+    for function in &mut program.functions {
+        function.body.rewrite(&mut |expr| match expr {
+            Expr::Step(_, body) if !keep_steps => *expr = body.take(),
+            Expr::Force(_, _, body) if matches!(body.past_steps(), Expr::Primitive(..)) => {
+                *expr = body.take()
+            }
+            _ => {}
+        });
+    }
+    let size: usize = program.functions.iter().map(|function| function.body.size()).sum();
+    let mut optimiser = Optimiser {
+        program,
+        infos: Vec::new(),
+        specialisations: FxHashMap::default(),
+        growth: LEAST_GROWTH + GROWTH * size,
+        round: Round::First,
+        searches: false,
+        in_progress: Vec::new(),
+    };
+    for round in [Round::First, Round::Again, Round::Last] {
+        optimiser.round(round);
+    }
+    need::evaluate_needed(optimiser.program, true);
+    optimiser.round(Round::Tidy);
+    choices::test_before_choosing(program);
+    need::evaluate_needed(program, true);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Round {
+    First,
+    Again,
+    Last,
+    /// After need analysis: no more functions are made.
+    Tidy,
+}
+
+struct Optimiser<'o, 'r> {
+    program: &'o mut Program<'r>,
+    infos: Vec<Info>,
+    specialisations: FxHashMap<specialise::Key, FunId>,
+    /// What is left of the size that new functions may have.
+    growth: usize,
+    round: Round,
+    searches: bool,
+    in_progress: Vec<FunId>,
+}
+
+/// What this round knows of a function.
+#[derive(Clone, Default)]
+struct Info {
+    state: State,
+    /// One call is the only reference to it.
+    called_once: bool,
+    sharing: constants::Sharing,
+    /// How many specialisations led to it.
+    generation: usize,
+    /// The rest is known once it is finished.
+    size: usize,
+    calls_itself: bool,
+    /// The outermost function in progress that it leads back to, if it is part of a recursion.
+    cycle: Option<FunId>,
+    /// For each parameter, how often the body names it.
+    uses: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Waiting,
+    InProgress,
+    Finished,
+}
+
+impl Optimiser<'_, '_> {
+    fn info(&self, id: FunId) -> &Info {
+        &self.infos[id.index()]
+    }
+
+    /// Optimises every function that the goal still reaches, each after those that it calls.
+    fn round(&mut self, round: Round) {
+        self.round = round;
+        let flow = Flow::of(self.program);
+        self.searches = flow.searches;
+        pin_shared_work(self.program, &flow, round == Round::First);
+        self.infos.resize(self.program.functions.len(), Info::default());
+        self.infos
+            .iter_mut()
+            .for_each(|info| *info = Info { generation: info.generation, ..Info::default() });
+        self.count_references(&flow);
+
+        let mut pending = vec![self.program.entry];
+        let mut seen: FxHashSet<FunId> = pending.iter().copied().collect();
+        let mut statics = FxHashSet::default();
+        while let Some(id) = pending.pop() {
+            self.finish(id);
+            let body = &self.program[id].body;
+            self.program.references(body, &mut statics, &mut |other| {
+                pending.extend(seen.insert(other).then_some(other))
+            });
+        }
+    }
+
+    fn count_references(&mut self, flow: &Flow) {
+        let reachable = self.program.reachable();
+        let mut references = vec![0; self.infos.len()];
+        let mut calls = vec![0; self.infos.len()];
+        let mut statics = FxHashSet::default();
+        for id in &reachable {
+            let body = &self.program[*id].body;
+            self.program.references(body, &mut statics, &mut |other| references[other.index()] += 1);
+            body.walk(&mut |expr| {
+                if let Expr::Call(callee, _) = expr {
+                    calls[callee.index()] += 1;
+                }
+            });
+        }
+        for (index, info) in self.infos.iter_mut().enumerate() {
+            info.called_once = references[index] == 1 && calls[index] == 1;
+        }
+        self.find_constants(&reachable, flow);
+    }
+
+    /// Simplifies and specialises the function's body until nothing changes, unless that has been begun.
+    fn finish(&mut self, id: FunId) {
+        if self.info(id).state != State::Waiting {
+            return;
+        }
+        self.infos[id.index()].state = State::InProgress;
+        self.infos[id.index()].called_once = false;
+        self.in_progress.push(id);
+        let mut fuel = inline::FUEL + 2 * self.program[id].body.size();
+        for pass in 1..=MOST_PASSES {
+            let mut function = simplify::simplify(self, self.program[id].clone(), &mut fuel);
+            sink::sink(&mut function);
+            let mut changed = function.body != self.program[id].body;
+            self.program[id] = function.clone();
+            if self.round < Round::Tidy && pass < MOST_PASSES && self.specialise_calls(&mut function) {
+                self.program[id] = function;
+                changed = true;
+            }
+            if !changed {
+                break;
+            }
+        }
+        self.program[id].renumber();
+        self.summarise(id);
+        self.in_progress.pop();
+    }
+
+    fn summarise(&mut self, id: FunId) {
+        let function = &self.program[id];
+        let (mut calls_itself, mut cycle) = (false, None);
+        function.body.walk(&mut |expr| {
+            let Expr::Call(callee, _) = expr else { return };
+            calls_itself |= *callee == id;
+            let info = self.info(*callee);
+            let leads_to = if info.state == State::InProgress { Some(*callee) } else { info.cycle };
+            if let Some(leads_to) = leads_to.filter(|other| self.info(*other).state == State::InProgress) {
+                let depth = self.in_progress.iter().rposition(|other| *other == leads_to);
+                cycle = cycle.into_iter().chain(depth).min();
+            }
+        });
+        let mut uses = function.uses();
+        uses.truncate(function.arity);
+        self.infos[id.index()] = Info {
+            state: State::Finished,
+            size: function.body.size(),
+            calls_itself,
+            cycle: cycle.map(|depth: usize| self.in_progress[depth]),
+            uses,
+            ..self.info(id).clone()
+        };
+    }
+}
+
+impl Function {
+    /// How often each variable and label is used.
+    fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.variables as usize];
+        self.body.walk(&mut |expr| expr.uses(|var| uses[var.index()] += 1));
+        uses
+    }
+
+    /// Closes the gaps among the variables.
+    fn renumber(&mut self) {
+        let mut numbers: FxHashMap<Var, Var> = self.parameters().map(|var| (var, var)).collect();
+        self.body.rename(&mut |var| {
+            let next = Var(numbers.len() as u32);
+            *numbers.entry(var).or_insert(next)
+        });
+        self.variables = numbers.len() as u32;
+    }
+
+    /// A copy of an expression of this function, binding new variables.
+    fn copy(&mut self, expr: &Expr) -> Expr {
+        let mut new = FxHashMap::default();
+        expr.walk(&mut |expr| expr.binders(|var| new.extend([(*var, self.fresh())])));
+        let mut copy = expr.clone();
+        copy.rename(&mut |var| new.get(&var).copied().unwrap_or(var));
+        copy
+    }
+
+    /// The body of another function as a part of this one, and the variables that are its parameters there.
+    fn import(&mut self, other: &Function) -> (Vec<Var>, Expr) {
+        let first = self.variables;
+        self.variables += other.variables;
+        let mut body = other.body.clone();
+        body.rename(&mut |var| Var(first + var.0));
+        (other.parameters().map(|var| Var(first + var.0)).collect(), body)
+    }
+}
+
+/// Builds the nodes, then goes on with the body.
+fn with_nodes(nodes: Vec<(Var, Node)>, body: Expr) -> Expr {
+    nodes.into_iter().rev().fold(body, |body, (var, node)| Expr::Let(var, node, Box::new(body)))
+}
