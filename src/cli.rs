@@ -14,6 +14,8 @@ Examples:
   flc run Nat.curry -e 'add x y =:= S Z where x, y free'
                                     print every solution of a goal
   flc check src/*.curry             only report errors and warnings
+  flc test Sorting.curry            check the properties in a module
+  flc repl Nat.curry                try out a module, a goal at a time
   flc Fib.curry -O tr --emit object show the object code of a level
   flc trace Fib.curry -e 'fib 2'    show each step of a computation
   flc compare Fib.curry -e 'fib 25' count the steps at each level";
@@ -53,6 +55,12 @@ pub enum Command {
     /// Report errors and warnings, without compiling
     #[command(after_help = "Example:\n  flc check --json src/*.curry")]
     Check(Check),
+    /// Check the properties that modules define with Test.Prop
+    #[command(after_help = "Example:\n  flc test test/*.curry --tests 1000")]
+    Test(Test),
+    /// Evaluate expressions, a line at a time
+    #[command(after_help = "Example:\n  flc repl Nat.curry")]
+    Repl(Repl),
     /// Run a goal at all four levels, and print its steps, time and memory
     #[command(after_help = "Example:\n  flc compare Fib.curry -e 'fib 25'")]
     Compare(Compare),
@@ -125,6 +133,36 @@ pub struct Check {
 }
 
 #[derive(Args)]
+pub struct Test {
+    /// The modules whose properties to check
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// How many tests a property must pass, if it has so many
+    #[arg(long, value_name = "N", default_value = "200", value_parser = clap::value_parser!(u64).range(1..))]
+    pub tests: u64,
+    /// How long a property may take
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = clap::value_parser!(u64).range(1..))]
+    pub timeout: u64,
+    /// The object code to compile
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "shortcut", value_parser = one_of(LEVELS))]
+    pub level: Level,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+#[derive(Args)]
+pub struct Repl {
+    /// A module to load at the start
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// The object code to compile
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "shortcut", value_parser = one_of(LEVELS))]
+    pub level: Level,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+#[derive(Args)]
 pub struct Compare {
     /// The main module, a .curry or .lcurry file
     #[arg(value_hint = ValueHint::FilePath)]
@@ -154,7 +192,7 @@ pub struct Trace {
 }
 
 /// How source files are found and read.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct SourceOptions {
     /// Look for imports in this folder too, before those in CURRYPATH
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
@@ -203,7 +241,7 @@ pub struct CodeOptions {
 }
 
 /// The spellings of an option's values, each with its meaning and its help.
-type Choices<T> = &'static [(&'static str, T, &'static str)];
+pub type Choices<T> = &'static [(&'static str, T, &'static str)];
 
 pub const LEVELS: Choices<Level> = &[
     ("cr", Level::Cr, "C_R: every contractum is built"),
@@ -214,7 +252,7 @@ pub const LEVELS: Choices<Level> = &[
 
 const PAPER_LEVELS: Choices<Level> = LEVELS.split_at(Level::Shortcut as usize).0;
 
-const STRATEGIES: Choices<Search> = &[
+pub const STRATEGIES: Choices<Search> = &[
     ("dfs", Search::Dfs, "Depth first"),
     ("bfs", Search::Bfs, "Breadth first: finds any value at a finite depth"),
     ("fair", Search::Fair, "Finds it even where another branch loops without choosing"),

@@ -25,13 +25,31 @@ pub fn package_warnings(project: &Project, outcome: &Outcome, options: &SourceOp
 }
 
 /// Runs the front end, and shows its errors and warnings.
-pub fn rules(project: &Project, goal: Goal, options: &SourceOptions) -> Result<Program> {
+pub fn aloud(project: &Project, goal: Goal, options: &SourceOptions) -> Result<Outcome> {
     let outcome = analyse(project, goal, options)?;
     for diagnostic in &outcome.diagnostics {
         terminal::tell(&diagnostic.render(&outcome.sources, terminal::has_colour()));
     }
     package_warnings(project, &outcome, options).iter().for_each(terminal::warning);
-    outcome.program.ok_or(Error::Faulty)
+    if outcome.has_errors() { Err(Error::Faulty) } else { Ok(outcome) }
+}
+
+/// Runs the front end again, on a project whose warnings have been shown.
+pub fn quietly(project: &Project, goal: Goal, options: &SourceOptions) -> Result<Outcome> {
+    let outcome = analyse(project, goal, &SourceOptions { warnings: WarningMode::None, ..options.clone() })?;
+    show_errors(&outcome);
+    if outcome.has_errors() { Err(Error::Faulty) } else { Ok(outcome) }
+}
+
+pub fn show_errors(outcome: &Outcome) {
+    for error in outcome.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()) {
+        terminal::tell(&error.render(&outcome.sources, terminal::has_colour()));
+    }
+}
+
+/// R, after the errors and warnings have been shown.
+pub fn rules(project: &Project, goal: Goal, options: &SourceOptions) -> Result<Program> {
+    aloud(project, goal, options)?.program.ok_or(Error::Faulty)
 }
 
 pub fn native(program: &Program, options: &Options, output: Output) -> Result<Vec<u8>> {

@@ -8,6 +8,7 @@ use crate::library;
 use crate::package::Package;
 use flc_frontend::{File, Loader};
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -24,18 +25,34 @@ pub struct Project {
     search_path: Vec<PathBuf>,
     /// The user's files that have been read so far.
     sources: RefCell<Vec<PathBuf>>,
+    /// The imported modules among them, by name. Each is read once.
+    modules: RefCell<HashMap<String, File>>,
 }
 
 impl Project {
     pub fn open(path: &Path, includes: &[PathBuf]) -> Result<Project> {
-        let main = read_source(path).map_err(|error| unreadable(path, &error))?;
+        Project::new(read_source(path).map_err(|error| unreadable(path, &error))?, path, includes)
+    }
+
+    /// One whose main module is in the current folder, and defines nothing.
+    pub fn empty(includes: &[PathBuf]) -> Result<Project> {
+        const PATH: &str = "<prompt>";
+        Project::new(File { path: PATH.into(), bytes: Vec::new(), in_library: false }, Path::new(PATH), includes)
+    }
+
+    fn new(main: File, path: &Path, includes: &[PathBuf]) -> Result<Project> {
         let folder = path.parent().map(Path::to_path_buf).unwrap_or_default();
         let package = Package::around(&folder)?;
         let mut search_path = includes.to_vec();
         let curry_path = env::var_os("CURRYPATH").unwrap_or_default();
         search_path.extend(env::split_paths(&curry_path).filter(|folder| !folder.as_os_str().is_empty()));
         search_path.extend(package.iter().flat_map(|package| package.source_folders.clone()));
-        Ok(Project { main, package, folder, search_path, sources: RefCell::new(vec![path.into()]) })
+        let (sources, modules) = (RefCell::new(vec![path.into()]), RefCell::default());
+        Ok(Project { main, package, folder, search_path, sources, modules })
+    }
+
+    pub fn search_path(&self) -> impl Iterator<Item = &Path> {
+        self.search_path.iter().map(PathBuf::as_path)
     }
 
     pub fn sources(&self) -> Vec<PathBuf> {
@@ -64,12 +81,16 @@ impl Project {
 
 impl Loader for Project {
     fn user_module(&self, name: &str, main: &str) -> std::result::Result<Option<File>, String> {
+        if let Some(file) = self.modules.borrow().get(name) {
+            return Ok(Some(file.clone()));
+        }
         let mut candidates = self
             .folders(main)
             .flat_map(|folder| SOURCE_EXTENSIONS.map(|extension| folder.join(module_path(name, extension))));
         let Some(path) = candidates.find(|path| path.is_file()) else { return Ok(None) };
         let file = read_source(&path).map_err(|error| Error::file("read", &path, &error).to_string())?;
         self.sources.borrow_mut().push(path);
+        self.modules.borrow_mut().insert(name.into(), file.clone());
         Ok(Some(file))
     }
 

@@ -38,7 +38,7 @@ pub struct Goal {
 }
 
 /// A type with its synonyms expanded: a head and its arguments. `a -> b` applies [`TypeId::FUNCTION`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Variable(u32, Vec<Type>),
     Constructor(TypeId, Vec<Type>),

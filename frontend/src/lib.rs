@@ -14,7 +14,8 @@ mod syntax;
 pub mod types;
 mod warnings;
 
-pub use request::{File, Goal, Loader, Request, RuleMode, WarningMode};
+pub use request::{File, Goal, Loader, Request, RuleMode, Supplement, WarningMode};
+pub use syntax::{is_definition, is_operator};
 
 use diagnostic::{Diagnostic, Severity};
 use source::Sources;
@@ -62,7 +63,7 @@ pub fn compile(request: &Request, loader: &dyn Loader) -> Outcome {
 /// The pipeline. It ends after the first pass that finds errors.
 fn passes(request: &Request, loader: &dyn Loader, outcome: &mut Outcome) -> Option<rules::Program> {
     let (Outcome { sources, diagnostics, checked, .. }, mode) = (outcome, request.rules);
-    let modules = load::load(&request.main, loader, sources, diagnostics)?;
+    let modules = load::load(request, loader, sources, diagnostics)?;
     let resolved = names::resolve(modules, &request.goal, sources, diagnostics)?;
     let exceptions = warnings::warn(&resolved, mode, diagnostics);
     let resolved = derive::derive(resolved, diagnostics)?;

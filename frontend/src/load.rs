@@ -3,7 +3,7 @@
 //! The Prelude is always among them, since the meaning of Curry's syntax is defined there.
 
 use crate::diagnostic::{Diagnostic, did_you_mean};
-use crate::request::{File, Loader};
+use crate::request::{File, Goal, Loader, Request};
 use crate::resolved::Name;
 use crate::source::{Sources, Span};
 use crate::syntax::{self, tree};
@@ -14,10 +14,18 @@ pub const PRELUDE: &str = "Prelude";
 pub struct Module {
     pub name: Name,
     pub in_library: bool,
+    pub role: Role,
     /// Its imports include the implicit one of the Prelude.
     pub tree: tree::Module,
     /// For each import, the position of that module in the list of all.
     pub imports: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Imported,
+    Main,
+    Supplement,
 }
 
 /// Whether this is the name of a module that only the library may import.
@@ -25,9 +33,9 @@ pub fn is_internal(name: &str) -> bool {
     name.starts_with("Flc.")
 }
 
-/// The main module comes last.
+/// The main module comes last, apart from a supplement and what only that imports.
 pub fn load(
-    main: &File,
+    Request { main, goal, .. }: &Request,
     loader: &dyn Loader,
     sources: &mut Sources,
     diagnostics: &mut Vec<Diagnostic>,
@@ -44,7 +52,14 @@ pub fn load(
         path: Vec::new(),
     };
     loading.import(&prelude(tree.span), true)?;
-    loading.add(name, main.in_library, tree)?;
+    let extensions = tree.extensions;
+    loading.add(name, main.in_library, Role::Main, tree)?;
+    if let Goal::Supplemented(supplement) = goal {
+        let file = &supplement.module;
+        let tree = syntax::parse_module(file, loading.sources).map_err(|e| loading.diagnostics.extend(e));
+        let tree = tree::Module { extensions, ..tree.ok()? };
+        loading.add(file.path.as_str().into(), file.in_library, Role::Supplement, tree)?;
+    }
     Some(loading.modules)
 }
 
@@ -79,9 +94,10 @@ struct Loading<'a> {
 }
 
 impl Loading<'_> {
-    fn add(&mut self, name: Name, in_library: bool, mut tree: tree::Module) -> Option<usize> {
+    fn add(&mut self, name: Name, in_library: bool, role: Role, mut tree: tree::Module) -> Option<usize> {
         let names_prelude = tree.imports.iter().any(|import| &*import.module.name == PRELUDE);
-        if !(tree.extensions.no_implicit_prelude || names_prelude || in_library && &*name == PRELUDE) {
+        let has_prelude = names_prelude || role == Role::Supplement;
+        if !(tree.extensions.no_implicit_prelude || has_prelude || in_library && &*name == PRELUDE) {
             let (module, selection) = (prelude(tree.span), tree::Selection::All);
             tree.imports.insert(0, tree::Import { module, is_qualified: false, alias: None, selection });
         }
@@ -91,7 +107,7 @@ impl Loading<'_> {
             tree.imports.iter().map(|import| self.import(&import.module, in_library)).collect();
         self.path.pop();
         let position = imports.into_iter().collect::<Option<_>>().map(|imports| {
-            self.modules.push(Module { name: name.clone(), in_library, tree, imports });
+            self.modules.push(Module { name: name.clone(), in_library, role, tree, imports });
             self.modules.len() - 1
         });
         self.states.insert((name, in_library), position.map_or(State::Faulty, State::Loaded));
@@ -132,7 +148,7 @@ impl Loading<'_> {
             self.diagnostics.push(Diagnostic::error(tree.span, title).also(module.span, "imported here"));
             return None;
         }
-        self.add(module.name.clone(), in_library, tree)
+        self.add(module.name.clone(), in_library, Role::Imported, tree)
     }
 
     fn revisit(&mut self, module: &tree::Identifier, state: State) -> Option<usize> {

@@ -1,7 +1,7 @@
 //! What a caller asks of the front end, and how the front end gets at files.
 
 /// A source file as it was saved.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {
     /// The path as messages show it. One that ends in `.lcurry` is literate.
     pub path: String,
@@ -40,6 +40,19 @@ pub enum Goal {
     Main,
     /// `EXPR`, or `EXPR where DECLARATIONS`, in the scope inside the main module.
     Expression(String),
+    Supplemented(Supplement),
+}
+
+/// A goal with declarations that the main module does not hold, for the REPL and for testing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Supplement {
+    /// A module that starts from the scope inside the main module. If it counts as the library's, it also
+    /// sees all that any module defines, under that module's [`inside`](crate::resolved::ModuleId::inside).
+    pub module: File,
+    /// The declarations of `let`s around the goal, the outermost first. The keyword is optional.
+    pub definitions: Vec<String>,
+    /// As [`Goal::Expression`], in the scope inside `module`. Without one the program is only checked.
+    pub expression: Option<String>,
 }
 
 /// How overlapping rules in the user's modules are read.

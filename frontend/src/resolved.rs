@@ -72,6 +72,12 @@ id!(TypeVariableId, type_variables, TypeVariable);
 impl ModuleId {
     /// Holds the types that have a syntax of their own: functions, lists, unit and tuples.
     pub const BUILT_IN: ModuleId = ModuleId(0);
+
+    /// The qualifier under which a [`Supplement`](crate::Supplement) of the library sees the module's functions
+    /// and constructors, exported or not.
+    pub fn inside(self) -> String {
+        format!("Flc.Inside{}", self.0)
+    }
 }
 
 impl TypeId {
@@ -91,7 +97,7 @@ impl ConstructorId {
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    /// Each after those it imports. The main module is the last.
+    /// Each after those it imports. The main module, or its supplement, is the last.
     pub modules: Vec<Module>,
     pub types: Vec<TypeDeclaration>,
     /// Those of one type are consecutive, in declaration order.
@@ -108,6 +114,18 @@ pub struct Program {
     pub known: Known,
     /// Absent when the program is only checked.
     pub goal: Option<Goal>,
+    /// The functions and constructors in the scope of a supplement, in no order. Empty if there is none.
+    pub visible: Vec<Visible>,
+}
+
+/// One way to name an entity.
+#[derive(Clone, Debug)]
+pub struct Visible {
+    pub qualifier: Option<Name>,
+    pub name: Name,
+    pub entity: Entity,
+    /// Where it is defined.
+    pub span: Span,
 }
 
 impl Program {
@@ -457,6 +475,13 @@ pub enum BindingKind {
     /// A pattern other than a variable.
     Pattern(Pattern, Body),
     Free(LocalId),
+}
+
+/// What a name in an expression or a pattern may stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entity {
+    Constructor(ConstructorId),
+    Global(Global),
 }
 
 /// A top-level name that is not a constructor.

@@ -69,7 +69,14 @@ unifyFieldsLazily :: a -> a -> Int -> Int -> Bool
 unifyFieldsLazily x y i n = case minusInt n i of
   0 -> True
   1 -> unifyLazily (fieldAt x i) (fieldAt y i)
-  _ -> unifyLazily (fieldAt x i) (fieldAt y i) `seq` unifyFieldsLazily x y (plusInt i 1) n
+  _ -> if recursLater x i
+    then unifyFieldsLazily x y (plusInt i 1) n `seq` unify (fieldAt x i) (fieldAt y i)
+    else unifyLazily (fieldAt x i) (fieldAt y i) `seq` unifyFieldsLazily x y (plusInt i 1) n
+
+-- | Whether a field is an unbound variable that is also in the evaluated part of a later field.
+-- A function in the pattern has then repeated it, and its occurrences are unified strictly.
+recursLater :: a -> Int -> Bool
+recursLater external
 
 -- | Stands for each occurrence of a variable that a functional pattern repeats. The first that
 -- is evaluated binds `once`, and any later one `twice`.

@@ -2,10 +2,12 @@
 #include "memory.h"
 #include "services.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum { STATUS_VALUE, STATUS_ERROR, STATUS_NO_VALUE };
 enum { REWRITE_STEPS, SHORTCUT_STEPS, ALLOCATIONS, MATCHES, CHOICE_POINTS, COUNTERS };
@@ -65,8 +67,24 @@ Value flc_reportValue(Value value) {
   return TRUE;
 }
 
+/* The REPL sets FLC_ASK_AFTER on a terminal, so that values come so many at a time. */
+static bool more_is_wanted(void) {
+  static Word batch;
+  if (values_found == 1) {
+    const char *setting = getenv("FLC_ASK_AFTER");
+    if (setting && !flc_settings.is_action) batch = strtoull(setting, NULL, 10);
+  }
+  if (!batch || values_found % batch) return true;
+  fputs("More values? [Y(es), n(o), a(ll)] ", stderr);
+  char answer[256];
+  if (read(STDIN_FILENO, answer, sizeof answer) <= 0) return false;
+  if (tolower(answer[0]) == 'a') batch = 0;
+  return answer[0] == '\n' || strchr("ya;", tolower(answer[0]));
+}
+
 Code flc_finished(void) {
-  if (++values_found >= flc_settings.max_values || flc_choice == flc_base_choice) flc_exit(STATUS_VALUE);
+  bool is_last = ++values_found >= flc_settings.max_values || flc_choice == flc_base_choice;
+  if (is_last || !more_is_wanted()) flc_exit(STATUS_VALUE);
   return flc_backtrack();
 }
 

@@ -61,6 +61,17 @@ static Occurrence look_through(Value term, Value variable) {
 
 Value flc_occurrence(Value variable, Value term) { return small(look_through(term, variable)); }
 
+Value flc_recursLater(Value term, Value position) {
+  Word *node = node_of(follow(term));
+  size_t index = 1 + (size_t)small_of(position);
+  Value variable = follow(node[index]);
+  if (!is_variable(variable)) return FALSE;
+  while (index < fields_of(node[0])) {
+    if (look_through(node[++index], variable) == OCCURS) return TRUE;
+  }
+  return FALSE;
+}
+
 bool flc_is_normal(Value value) { return look_through(value, 0) == NORMAL; }
 
 /* While a term is copied, each node that is done holds the address of its copy in place of its header. */

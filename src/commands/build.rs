@@ -1,19 +1,24 @@
 //! `flc FILE`: an executable, or one stage of the way to it.
 
-use crate::cli::{Build, Stage};
+use crate::cli::{Build, SourceOptions, Stage};
 use crate::error::Result;
 use crate::guard::pass;
 use crate::output::Destination;
 use crate::project::Project;
 use crate::{pipeline, terminal};
 use flc_frontend::rules::Program;
+use flc_frontend::{Checked, Goal, Outcome};
 use flc_llvm_backend::Output;
 use flc_middle::Options;
 use std::path::Path;
 
 pub fn build(file: &Path, build: &Build) -> Result<()> {
     let project = Project::open(file, &build.source.includes)?;
-    let program = pipeline::rules(&project, build.goal.goal(), &build.source)?;
+    let goal = match build.goal.goal() {
+        Goal::Main if build.emit.is_some() => all_functions(&project, &build.source)?.unwrap_or(Goal::Main),
+        goal => goal,
+    };
+    let program = pipeline::rules(&project, goal, &build.source)?;
     let options = build.goal.compiled(build.code);
     if let Some(stage) = build.emit {
         if build.output.is_some() {
@@ -24,6 +29,27 @@ pub fn build(file: &Path, build: &Build) -> Result<()> {
     let stem = Path::new(file.file_stem().unwrap_or_default());
     let destination = Destination::new(build.output.as_deref().unwrap_or(stem), &project.sources())?;
     destination.install(&pipeline::executable(&program, &options)?)
+}
+
+/// For a module without `main`, a goal that reaches each of its functions whose constraints have defaults.
+fn all_functions(project: &Project, options: &SourceOptions) -> Result<Option<Goal>> {
+    let Some(Checked { resolved: program, .. }) = pipeline::analyse(project, Goal::None, options)?.checked else {
+        return Ok(None);
+    };
+    let names: Vec<&str> = program[program.main_module()].values.iter().map(|&id| &*program[id].name).collect();
+    if names.is_empty() || names.contains(&"main") {
+        return Ok(None);
+    }
+    // With a name on each line, the line of an error tells which function to leave out.
+    let goal = |names: &[&str]| {
+        let pairs: String = names.iter().map(|name| format!(" (({name}),\n")).collect();
+        Goal::Expression(format!("{pairs} (){}", ")".repeat(names.len())))
+    };
+    let Outcome { diagnostics, sources, .. } = pipeline::analyse(project, goal(&names), options)?;
+    let places = diagnostics.iter().filter(|it| it.is_error()).map(|it| it.primary.span);
+    let faulty: Vec<usize> = places.map(|span| sources.file(span.file).line_index(span.range().start)).collect();
+    let kept: Vec<&str> = (0..names.len()).filter(|line| !faulty.contains(line)).map(|line| names[line]).collect();
+    Ok(Some(goal(&kept)))
 }
 
 fn show(stage: Stage, program: &Program, options: &Options) -> Result<Vec<u8>> {

@@ -3,7 +3,9 @@
 mod build;
 mod check;
 mod compare;
+mod repl;
 mod run;
+mod test;
 mod trace;
 
 use crate::cli::{Cli, Command};
@@ -17,6 +19,8 @@ pub fn run(command: &Command) -> Result<ExitCode> {
         Command::Build(file, options) => build::build(file, options)?,
         Command::Run(options) => match run::run(options)? {},
         Command::Check(options) => check::check(options)?,
+        Command::Test(options) => return test::test(options),
+        Command::Repl(options) => repl::repl(options)?,
         Command::Compare(options) => compare::compare(options)?,
         Command::Trace(options) => return trace::trace(options),
         Command::Completions { shell } => {

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::groups::{Defines, Rules};
-use super::scope::{Entity, TypeEntity};
+use super::scope::TypeEntity;
 use super::types::{Place, Variables};
 use crate::diagnostic::Diagnostic;
 use crate::resolved::*;

@@ -1,7 +1,7 @@
 //! Declarations of types, with their constructors and fields.
 
 use super::Resolver;
-use super::scope::{Entity, TypeEntity};
+use super::scope::TypeEntity;
 use super::types::{Place, Variables};
 use crate::resolved::*;
 use crate::syntax::is_operator;

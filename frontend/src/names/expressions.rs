@@ -1,7 +1,6 @@
 //! Expressions, statements and records.
 
 use super::patterns::Binder;
-use super::scope::Entity;
 use super::{Resolver, built_in};
 use crate::diagnostic::Diagnostic;
 use crate::resolved::*;

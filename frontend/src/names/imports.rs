@@ -1,7 +1,7 @@
 //! Imports bring interfaces into scope, and the export list makes an interface of the scope.
 
 use super::Resolver;
-use super::scope::{Defined, Entity, Interface, TypeEntity};
+use super::scope::{Defined, Interface, TypeEntity};
 use crate::diagnostic::Diagnostic;
 use crate::resolved::*;
 use crate::source::Span;

@@ -1,7 +1,7 @@
 //! Defining and looking up top-level names, with the errors and suggestions that go with that.
 
 use super::Resolver;
-use super::scope::{Defined, Entity, Meaning, Namespace, TypeEntity};
+use super::scope::{Defined, Meaning, Namespace, TypeEntity};
 use crate::diagnostic::{Diagnostic, MAX_ERRORS, did_you_mean};
 use crate::resolved::*;
 use crate::syntax::tree::Identifier;

@@ -16,18 +16,19 @@ mod lookup;
 mod operators;
 mod patterns;
 mod scope;
+mod supplement;
 mod types;
 mod values;
 
 use crate::diagnostic::{Diagnostic, MAX_ERRORS};
-use crate::load;
+use crate::load::{self, Role};
 use crate::request;
 use crate::resolved::*;
 use crate::source::{Sources, Span};
 use crate::syntax::{self, tree};
 use locals::Locals;
 use rustc_hash::FxHashMap;
-use scope::{Defined, Entity, Interface, Scope, TypeEntity};
+use scope::{Defined, Interface, Scope, TypeEntity};
 
 pub fn resolve(
     modules: Vec<load::Module>,
@@ -49,13 +50,20 @@ pub fn resolve(
         called_in_patterns: Vec::new(),
         renamed: Vec::new(),
     };
+    let mut main = None;
     for module in modules {
-        resolver.resolve_module(module);
+        let role = module.role;
+        let is_set_aside = role == Role::Main && matches!(goal, request::Goal::Supplemented(_));
+        resolver.resolve_module(module, main.take_if(|_| role == Role::Supplement));
+        if is_set_aside {
+            main = Some((resolver.module, std::mem::take(&mut resolver.scope)));
+        }
     }
     resolver.program.goal = match goal {
         request::Goal::None => None,
         request::Goal::Main => resolver.main(),
         request::Goal::Expression(text) => resolver.goal(text, sources),
+        request::Goal::Supplemented(supplement) => resolver.supplemented_goal(supplement, sources),
     };
     (resolver.errors == 0).then_some(resolver.program)
 }
@@ -111,12 +119,17 @@ impl Declarations {
 }
 
 impl Resolver<'_> {
-    fn resolve_module(&mut self, load::Module { name, in_library, tree, imports }: load::Module) {
+    /// A supplement comes with the main module and the scope inside that.
+    fn resolve_module(&mut self, module: load::Module, main: Option<(ModuleId, Scope)>) {
+        let load::Module { name, in_library, tree, imports, .. } = module;
         // The built-in module stands before those that were loaded.
         let imports: Vec<_> = imports.into_iter().map(|position| ModuleId(position as u32 + 1)).collect();
         let (span, extensions) = (tree.span, tree.extensions);
         self.module = self.program.add(Module { imports, ..Module::new(name, span, in_library, extensions) });
         self.scope = Scope::default();
+        if let Some((main, scope)) = main {
+            self.continue_from(main, scope);
+        }
         self.import_all(&tree.imports);
 
         let Declarations { types, classes, instances, defaults, values } =

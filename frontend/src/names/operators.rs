@@ -1,9 +1,8 @@
 //! Associates chains of operators by their fixities, into applications.
 
 use super::Resolver;
-use super::scope::Entity;
 use crate::diagnostic::Diagnostic;
-use crate::resolved::{Associativity, Fixity};
+use crate::resolved::{Entity, Associativity, Fixity};
 use crate::source::Span;
 use crate::syntax::tree::{Chain, Expression, ExpressionKind, Identifier, Operand};
 use std::cmp::Ordering;

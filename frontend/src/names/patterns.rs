@@ -2,7 +2,6 @@
 
 use super::expressions::negated;
 use super::locals::Mark;
-use super::scope::Entity;
 use super::{Resolver, built_in};
 use crate::diagnostic::{Diagnostic, count};
 use crate::resolved::*;

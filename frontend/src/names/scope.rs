@@ -5,13 +5,6 @@ use crate::source::Span;
 use crate::syntax::tree::Identifier;
 use rustc_hash::FxHashMap;
 
-/// What a name in an expression or a pattern may stand for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Entity {
-    Constructor(ConstructorId),
-    Global(Global),
-}
-
 /// What a name in a type may stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TypeEntity {
@@ -94,14 +87,16 @@ pub struct Namespace<E> {
     pub module: Name,
     /// They hide imported names of the same spelling.
     pub own: FxHashMap<Name, E>,
+    /// In a supplement, the main module's definitions. They too hide imported names.
+    outer: FxHashMap<Name, E>,
     imported: Imported<E>,
     qualified: FxHashMap<Name, Imported<E>>,
 }
 
 impl<E> Default for Namespace<E> {
     fn default() -> Self {
-        let (own, imported, qualified) = Default::default();
-        Namespace { module: Name::default(), own, imported, qualified }
+        let (own, outer, imported, qualified) = Default::default();
+        Namespace { module: Name::default(), own, outer, imported, qualified }
     }
 }
 
@@ -122,13 +117,31 @@ impl<E: Defined> Namespace<E> {
         }
     }
 
+    /// Makes room for the definitions of another module, which sees all that this one saw.
+    pub fn enclose(&mut self) {
+        self.outer = std::mem::take(&mut self.own);
+        let meanings = self.outer.iter().map(|(name, &first)| (name.clone(), Meaning { first, rival: None }));
+        self.qualified.entry(self.module.clone()).or_default().extend(meanings.clone());
+        self.imported.extend(meanings);
+    }
+
+    /// Every name from outside the module, with and without its qualifiers.
+    pub fn visible(&self) -> impl Iterator<Item = (Option<&Name>, &Name, E)> {
+        let qualified = self.qualified.iter().map(|(qualifier, names)| (Some(qualifier), names));
+        qualified.chain([(None, &self.imported)]).flat_map(|(qualifier, names)| {
+            names.iter().map(move |(name, meaning)| (qualifier, name, meaning.first))
+        })
+    }
+
     pub fn find(&self, Identifier { qualifier, name, .. }: &Identifier) -> Option<Meaning<E>> {
         if qualifier.as_ref().is_none_or(|qualifier| *qualifier == self.module)
             && let Some(&first) = self.own.get(name)
         {
             return Some(Meaning { first, rival: None });
         }
-        self.imported_as(qualifier.as_ref())?.get(name).copied()
+        let meaning = *self.imported_as(qualifier.as_ref())?.get(name)?;
+        let hides_rival = self.outer.get(name) == Some(&meaning.first);
+        Some(Meaning { rival: meaning.rival.filter(|_| !hides_rival), ..meaning })
     }
 
     fn imported_as(&self, qualifier: Option<&Name>) -> Option<&Imported<E>> {

@@ -186,6 +186,10 @@ impl Resolver<'_> {
     }
 
     pub fn defaults(&mut self, declarations: Vec<(Span, Vec<tree::Type>)>) {
+        // A supplement keeps those of the main module.
+        if declarations.is_empty() {
+            return;
+        }
         if let [(first, _), (second, _), ..] = declarations[..] {
             let error = Diagnostic::error(second, "a module has at most one `default` declaration");
             self.report(error.also(first, "the first one"));

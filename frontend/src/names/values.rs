@@ -2,7 +2,6 @@
 
 use super::Resolver;
 use super::groups::{Defines, Equation, Rules};
-use super::scope::Entity;
 use crate::diagnostic::Diagnostic;
 use crate::resolved::*;
 use crate::syntax::tree::{self, Identifier};

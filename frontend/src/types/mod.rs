@@ -28,7 +28,7 @@ mod unsolved;
 
 use crate::core;
 use crate::diagnostic::{Diagnostic, MAX_ERRORS};
-use crate::resolved::{ConstructorId, Global, ModuleId, Program, TypeId};
+use crate::resolved::{ClassId, ConstructorId, Global, ModuleId, Program, TypeId, ValueId};
 use crate::source::Span;
 use declarations::Declarations;
 use display::Printer;
@@ -74,6 +74,18 @@ impl Typing {
 
     pub fn of_constructor(&self, program: &Program, id: ConstructorId) -> String {
         self.show(program, &self.declarations.constructors[id.index()])
+    }
+
+    /// The type of a value as data, and the classes that its context asks of single types.
+    pub fn scheme_of(&self, id: ValueId) -> (core::Type, Vec<(ClassId, core::Type)>) {
+        match &self.values[id.index()] {
+            Binder::Polymorphic(scheme) => {
+                let export = |ty| scheme::export(&self.store, &scheme.variables, ty);
+                let single = scheme.context.iter().filter(|predicate| predicate.types.len() == 1);
+                (export(scheme.body), single.map(|it| (it.class, export(it.types[0]))).collect())
+            }
+            Binder::Monomorphic(ty) | Binder::Recursive(ty) => (scheme::export(&self.store, &[], *ty), Vec::new()),
+        }
     }
 
     /// The most general type of the goal. It is there even if no default could be found for it.

@@ -55,6 +55,15 @@ pub fn goal(tokens: &[Token], text: &str) -> Result<tree::Goal, Vec<Diagnostic>>
     }
 }
 
+/// The declarations of a `let`, with or without that word.
+pub fn definitions(tokens: &[Token], text: &str) -> Result<Vec<tree::Declaration>, Vec<Diagnostic>> {
+    let end = |input| end(input, "the end of the definition");
+    match (opt(reserved(Let)), declarations::declarations, end).parse(Input::new(tokens)) {
+        Ok((_, (_, declarations, ()))) => Ok(declarations),
+        Err(mismatch) => Err(vec![explain(mismatch, text)]),
+    }
+}
+
 fn top_level_item<'a>(input: Input<'a>, module: &mut tree::Module, has_braces: bool) -> Parsed<'a, ()> {
     let rest = if input.sees(Import) {
         let (rest, import) = modules::import(input)?;

@@ -1,0 +1,118 @@
+//! Where lines come from: an editor with history and completion on a terminal, and otherwise plain input.
+
+use super::command::{self, COMMANDS};
+use super::session::Session;
+use super::settings::Settings;
+use crate::error::{Error, Result, describe};
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Context, Editor};
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, IsTerminal};
+use std::os::fd::AsFd;
+use std::path::PathBuf;
+use std::env;
+
+pub enum Input {
+    Terminal(Box<Editor<Completions, FileHistory>>),
+    /// Read a byte at a time, so that a goal that reads gets the lines after its own.
+    Plain(BufReader<File>),
+}
+
+impl Input {
+    pub fn open() -> Result<Input> {
+        if !io::stdin().is_terminal() {
+            let input = io::stdin().as_fd().try_clone_to_owned().map_err(unreadable)?;
+            return Ok(Input::Plain(BufReader::with_capacity(1, input.into())));
+        }
+        let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
+        let config = config.check_cursor_position(true).max_history_size(1000).map_err(editor_error)?;
+        let mut editor = Editor::with_config(config.build()).map_err(editor_error)?;
+        // The editor works without its history too, so errors with that file are passed over.
+        if let Some(file) = history_file() {
+            file.parent().map(fs::create_dir_all);
+            editor.load_history(&file).ok();
+        }
+        Ok(Input::Terminal(Box::new(editor)))
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Input::Terminal(_))
+    }
+
+    /// Gives nothing at the end of the input. Ctrl-C drops the line that was being typed.
+    pub fn line(&mut self, session: &Session) -> Result<Option<String>> {
+        match self {
+            Input::Plain(reader) => {
+                let mut line = Vec::new();
+                let length = reader.read_until(b'\n', &mut line).map_err(unreadable)?;
+                Ok((length > 0).then(|| String::from_utf8_lossy(&line).into_owned()))
+            }
+            Input::Terminal(editor) => {
+                let (names, modules) = (session.names.clone(), session.importable_modules());
+                editor.set_helper(Some(Completions { names, modules }));
+                let line = editor.readline(&session.prompt());
+                history_file().map(|file| editor.append_history(&file));
+                match line {
+                    Ok(line) => Ok(Some(line)),
+                    Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
+                    Err(ReadlineError::Eof) => Ok(None),
+                    Err(error) => Err(editor_error(error)),
+                }
+            }
+        }
+    }
+}
+
+fn history_file() -> Option<PathBuf> {
+    let state = env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    Some(state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("flc/history"))
+}
+
+fn unreadable(error: io::Error) -> Error {
+    Error::new(format!("cannot read standard input: {}", describe(&error)))
+}
+
+fn editor_error(error: ReadlineError) -> Error {
+    Error::new(format!("cannot use the terminal: {error}"))
+}
+
+pub struct Completions {
+    names: Vec<String>,
+    modules: Vec<String>,
+}
+
+impl Completer for Completions {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, position: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let typed = &line[..position];
+        let word = typed.rsplit(char::is_whitespace).next().unwrap_or(typed);
+        let first = typed.trim_start().split_once(char::is_whitespace).map(|(first, _)| first);
+        let (word, mut candidates) = match first.map(|first| command::find(first).map_or(first, |it| it.name)) {
+            None if word.starts_with(':') => (word, COMMANDS.iter().map(|entry| entry.name.into()).collect()),
+            Some(":load" | ":cd") => return FilenameCompleter::new().complete_path(line, position),
+            Some(":add" | ":browse" | "import") => (word, self.modules.clone()),
+            Some(":set") => (word, Settings::words()),
+            _ => {
+                let name = word.rsplit(|it: char| !(it.is_alphanumeric() || "_'.".contains(it))).next().unwrap_or(word);
+                let names = self.names.iter().filter(|it| name.contains('.') || !it.contains('.'));
+                (name, names.cloned().collect())
+            }
+        };
+        candidates.retain(|candidate| candidate.starts_with(word));
+        candidates.sort();
+        candidates.dedup();
+        let pairs = candidates.into_iter().map(|text| Pair { display: text.clone(), replacement: text });
+        Ok((position - word.len(), pairs.collect()))
+    }
+}
+
+impl rustyline::Helper for Completions {}
+impl rustyline::highlight::Highlighter for Completions {}
+impl rustyline::validate::Validator for Completions {}
+
+impl rustyline::hint::Hinter for Completions {
+    type Hint = String;
+}

@@ -1,0 +1,61 @@
+//! `flc repl`: reads lines, and compiles and runs each goal as a program of its own.
+
+mod command;
+mod evaluation;
+mod input;
+mod session;
+mod settings;
+
+use crate::cli::Repl;
+use crate::error::{Error, Result};
+use crate::terminal;
+use command::Command;
+use input::Input;
+use session::Session;
+use settings::Settings;
+use std::path::Path;
+
+pub fn repl(repl: &Repl) -> Result<()> {
+    let mut input = Input::open()?;
+    if input.is_terminal() {
+        terminal::print(format!("flc {}. Type :help for help, :quit to leave.\n", env!("CARGO_PKG_VERSION")))?;
+    }
+    let mut session = Session::new(Settings::new(repl, input.is_terminal()))?;
+    if let Some(file) = &repl.file {
+        report(session.load(file));
+    }
+    while let Some(line) = input.line(&session)? {
+        match Command::parse(&line) {
+            Ok(Command::Quit) => break,
+            command => report(command.and_then(|command| perform(command, &mut session))),
+        }
+    }
+    Ok(())
+}
+
+/// No error ends the session.
+fn report(result: Result<()>) {
+    if let Err(error) = result {
+        error.report();
+    }
+}
+
+fn perform(command: Command, session: &mut Session) -> Result<()> {
+    match command {
+        Command::Nothing | Command::Quit => Ok(()),
+        Command::Evaluate(goal) => session.evaluate(goal),
+        Command::Define(definition) => session.define(definition),
+        Command::Import(import) => session.import([import.into()]),
+        Command::Add(modules) => session.import(modules.split_whitespace().map(|name| format!("import {name}"))),
+        Command::Load(file) => session.load(Path::new(file)),
+        Command::Reload => session.reload(),
+        Command::Type(goal) => terminal::print(format!("{goal} :: {}\n", session.type_of(goal)?)),
+        Command::Browse(module) => terminal::print(session.browse(module)?),
+        Command::Set("") => terminal::print(session.settings.describe()),
+        Command::Set(options) => session.set(options),
+        Command::Cd(folder) => {
+            std::env::set_current_dir(folder).map_err(|error| Error::file("enter", Path::new(folder), &error))
+        }
+        Command::Help => terminal::print(command::help()),
+    }
+}
