@@ -37,7 +37,11 @@ impl Project {
     /// One whose main module is in the current folder, and defines nothing.
     pub fn empty(includes: &[PathBuf]) -> Result<Project> {
         const PATH: &str = "<prompt>";
-        Project::new(File { path: PATH.into(), bytes: Vec::new(), in_library: false }, Path::new(PATH), includes)
+        Project::new(
+            File { path: PATH.into(), bytes: Vec::new(), in_library: false },
+            Path::new(PATH),
+            includes,
+        )
     }
 
     fn new(main: File, path: &Path, includes: &[PathBuf]) -> Result<Project> {

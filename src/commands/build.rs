@@ -33,10 +33,12 @@ pub fn build(file: &Path, build: &Build) -> Result<()> {
 
 /// For a module without `main`, a goal that reaches each of its functions whose constraints have defaults.
 fn all_functions(project: &Project, options: &SourceOptions) -> Result<Option<Goal>> {
-    let Some(Checked { resolved: program, .. }) = pipeline::analyse(project, Goal::None, options)?.checked else {
+    let Some(Checked { resolved: program, .. }) = pipeline::analyse(project, Goal::None, options)?.checked
+    else {
         return Ok(None);
     };
-    let names: Vec<&str> = program[program.main_module()].values.iter().map(|&id| &*program[id].name).collect();
+    let names: Vec<&str> =
+        program[program.main_module()].values.iter().map(|&id| &*program[id].name).collect();
     if names.is_empty() || names.contains(&"main") {
         return Ok(None);
     }
@@ -47,8 +49,10 @@ fn all_functions(project: &Project, options: &SourceOptions) -> Result<Option<Go
     };
     let Outcome { diagnostics, sources, .. } = pipeline::analyse(project, goal(&names), options)?;
     let places = diagnostics.iter().filter(|it| it.is_error()).map(|it| it.primary.span);
-    let faulty: Vec<usize> = places.map(|span| sources.file(span.file).line_index(span.range().start)).collect();
-    let kept: Vec<&str> = (0..names.len()).filter(|line| !faulty.contains(line)).map(|line| names[line]).collect();
+    let faulty: Vec<usize> =
+        places.map(|span| sources.file(span.file).line_index(span.range().start)).collect();
+    let kept: Vec<&str> =
+        (0..names.len()).filter(|line| !faulty.contains(line)).map(|line| names[line]).collect();
     Ok(Some(goal(&kept)))
 }
 

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::diagnostic::Diagnostic;
-use crate::resolved::{Entity, Associativity, Fixity};
+use crate::resolved::{Associativity, Entity, Fixity};
 use crate::source::Span;
 use crate::syntax::tree::{Chain, Expression, ExpressionKind, Identifier, Operand};
 use std::cmp::Ordering;

@@ -49,7 +49,10 @@ pub fn parse_goal(text: &str, sources: &mut Sources) -> Result<tree::Goal, Vec<D
 }
 
 /// Adds the declarations of a `let` to the sources as a file of their own, and parses them.
-pub fn parse_definitions(text: &str, sources: &mut Sources) -> Result<Vec<tree::Declaration>, Vec<Diagnostic>> {
+pub fn parse_definitions(
+    text: &str,
+    sources: &mut Sources,
+) -> Result<Vec<tree::Declaration>, Vec<Diagnostic>> {
     let file = sources.add("<definition>".into(), decode::decode(text.as_bytes()));
     let code = &sources.file(file).text;
     parser::definitions(&lexer::tokens(file, code)?, code)
@@ -57,7 +60,8 @@ pub fn parse_definitions(text: &str, sources: &mut Sources) -> Result<Vec<tree::
 
 /// Whether more of the text can be read as the declarations of a `let` than as a goal.
 pub fn is_definition(text: &str) -> bool {
-    let reach = |errors: Option<Vec<Diagnostic>>| errors.map_or(u32::MAX, |errors| errors[0].primary.span.start);
+    let reach =
+        |errors: Option<Vec<Diagnostic>>| errors.map_or(u32::MAX, |errors| errors[0].primary.span.start);
     let sources = &mut Sources::default();
     reach(parse_definitions(text, sources).err()) > reach(parse_goal(text, sources).err())
 }

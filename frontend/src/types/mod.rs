@@ -84,7 +84,9 @@ impl Typing {
                 let single = scheme.context.iter().filter(|predicate| predicate.types.len() == 1);
                 (export(scheme.body), single.map(|it| (it.class, export(it.types[0]))).collect())
             }
-            Binder::Monomorphic(ty) | Binder::Recursive(ty) => (scheme::export(&self.store, &[], *ty), Vec::new()),
+            Binder::Monomorphic(ty) | Binder::Recursive(ty) => {
+                (scheme::export(&self.store, &[], *ty), Vec::new())
+            }
         }
     }
 

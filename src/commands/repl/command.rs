@@ -28,12 +28,19 @@ pub struct Entry {
     command: fn(&str) -> Command,
 }
 
-const fn entry(name: &'static str, argument: &'static str, help: &'static str, command: fn(&str) -> Command) -> Entry {
+const fn entry(
+    name: &'static str,
+    argument: &'static str,
+    help: &'static str,
+    command: fn(&str) -> Command,
+) -> Entry {
     Entry { name, argument, help, command }
 }
 
 pub const COMMANDS: [Entry; 10] = [
-    entry(":load", "FILE", "load a module, in place of all that was loaded or defined", |it| Command::Load(it)),
+    entry(":load", "FILE", "load a module, in place of all that was loaded or defined", |it| {
+        Command::Load(it)
+    }),
     entry(":reload", "", "read the files again", |_| Command::Reload),
     entry(":add", "MODULE...", "import modules; an `import` line does so too", |it| Command::Add(it)),
     entry(":type", "EXPR", "show the type of an expression", |it| Command::Type(it)),
@@ -72,7 +79,10 @@ impl Command<'_> {
 fn with_colon<'a>(word: &str, argument: &'a str) -> Result<Command<'a>> {
     let entry = find(word).ok_or_else(|| {
         let help = did_you_mean(word, COMMANDS.iter().map(|entry| entry.name));
-        Error::with_help(format!("unknown command `{word}`"), help.unwrap_or("`:help` lists the commands".into()))
+        Error::with_help(
+            format!("unknown command `{word}`"),
+            help.unwrap_or("`:help` lists the commands".into()),
+        )
     })?;
     match (entry.argument, argument) {
         ("", given) if !given.is_empty() => Err(Error::new(format!("`{}` takes no argument", entry.name))),

@@ -8,11 +8,11 @@ use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
+use std::env;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, IsTerminal};
 use std::os::fd::AsFd;
 use std::path::PathBuf;
-use std::env;
 
 pub enum Input {
     Terminal(Box<Editor<Completions, FileHistory>>),
@@ -90,13 +90,17 @@ impl Completer for Completions {
         let typed = &line[..position];
         let word = typed.rsplit(char::is_whitespace).next().unwrap_or(typed);
         let first = typed.trim_start().split_once(char::is_whitespace).map(|(first, _)| first);
-        let (word, mut candidates) = match first.map(|first| command::find(first).map_or(first, |it| it.name)) {
+        let (word, mut candidates) = match first.map(|first| command::find(first).map_or(first, |it| it.name))
+        {
             None if word.starts_with(':') => (word, COMMANDS.iter().map(|entry| entry.name.into()).collect()),
             Some(":load" | ":cd") => return FilenameCompleter::new().complete_path(line, position),
             Some(":add" | ":browse" | "import") => (word, self.modules.clone()),
             Some(":set") => (word, Settings::words()),
             _ => {
-                let name = word.rsplit(|it: char| !(it.is_alphanumeric() || "_'.".contains(it))).next().unwrap_or(word);
+                let name = word
+                    .rsplit(|it: char| !(it.is_alphanumeric() || "_'.".contains(it)))
+                    .next()
+                    .unwrap_or(word);
                 let names = self.names.iter().filter(|it| name.contains('.') || !it.contains('.'));
                 (name, names.cloned().collect())
             }

@@ -18,7 +18,10 @@ use std::path::Path;
 pub fn repl(repl: &Repl) -> Result<()> {
     let mut input = Input::open()?;
     if input.is_terminal() {
-        terminal::print(format!("flc {}. Type :help for help, :quit to leave.\n", env!("CARGO_PKG_VERSION")))?;
+        terminal::print(format!(
+            "flc {}. Type :help for help, :quit to leave.\n",
+            env!("CARGO_PKG_VERSION")
+        ))?;
     }
     let mut session = Session::new(Settings::new(repl, input.is_terminal()))?;
     if let Some(file) = &repl.file {
@@ -46,7 +49,9 @@ fn perform(command: Command, session: &mut Session) -> Result<()> {
         Command::Evaluate(goal) => session.evaluate(goal),
         Command::Define(definition) => session.define(definition),
         Command::Import(import) => session.import([import.into()]),
-        Command::Add(modules) => session.import(modules.split_whitespace().map(|name| format!("import {name}"))),
+        Command::Add(modules) => {
+            session.import(modules.split_whitespace().map(|name| format!("import {name}")))
+        }
         Command::Load(file) => session.load(Path::new(file)),
         Command::Reload => session.reload(),
         Command::Type(goal) => terminal::print(format!("{goal} :: {}\n", session.type_of(goal)?)),

@@ -31,7 +31,8 @@ struct Context {
 
 impl Context {
     fn goal(&self, expression: &str) -> Goal {
-        let module = File { path: "<import>".into(), bytes: self.imports.join("\n").into(), in_library: false };
+        let module =
+            File { path: "<import>".into(), bytes: self.imports.join("\n").into(), in_library: false };
         let definitions = self.definitions.clone();
         Goal::Supplemented(Supplement { module, definitions, expression: Some(expression.into()) })
     }
@@ -58,7 +59,8 @@ impl Session {
     pub fn load(&mut self, name: &Path) -> Result<()> {
         let Some(file) = self.locate(name) else {
             return match name.to_str().filter(|name| library::module(name).is_some()) {
-                Some(module) => self.open(None, Context { imports: vec![format!("import {module}")], ..Context::default() }),
+                Some(module) => self
+                    .open(None, Context { imports: vec![format!("import {module}")], ..Context::default() }),
                 None => Err(Error::new(format!("cannot find the file or module `{}`", name.display()))),
             };
         };
@@ -67,8 +69,10 @@ impl Session {
 
     fn locate(&self, name: &Path) -> Option<PathBuf> {
         let text = name.to_string_lossy();
-        let mut spellings = vec![PathBuf::from(format!("{text}.curry")), format!("{text}.lcurry").into(), name.into()];
-        let is_module = text.split('.').all(|part| !part.is_empty() && !part.contains('/')) && !is_source(name);
+        let mut spellings =
+            vec![PathBuf::from(format!("{text}.curry")), format!("{text}.lcurry").into(), name.into()];
+        let is_module =
+            text.split('.').all(|part| !part.is_empty() && !part.contains('/')) && !is_source(name);
         spellings.extend(["curry", "lcurry"].iter().filter(|_| is_module).map(|it| module_path(&text, it)));
         let folders = std::iter::once(Path::new("")).chain(self.project.search_path());
         folders.flat_map(|folder| spellings.iter().map(|it| folder.join(it))).find(|path| path.is_file())
@@ -84,8 +88,10 @@ impl Session {
     fn open(&mut self, file: Option<PathBuf>, context: Context) -> Result<()> {
         self.wanted = file.as_ref().and_then(|file| std::path::absolute(file).ok());
         let includes = &self.settings.source.includes;
-        let project = file.as_ref().map_or_else(|| Project::empty(includes), |file| Project::open(file, includes))?;
-        let checked = pipeline::aloud(&project, Goal::None, &self.settings.source)?.checked.ok_or(Error::Faulty)?;
+        let project =
+            file.as_ref().map_or_else(|| Project::empty(includes), |file| Project::open(file, includes))?;
+        let checked =
+            pipeline::aloud(&project, Goal::None, &self.settings.source)?.checked.ok_or(Error::Faulty)?;
         self.project = project;
         self.module = file.map(|_| checked.resolved[checked.resolved.main_module()].name.to_string());
         self.context = Context::default();
@@ -112,7 +118,9 @@ impl Session {
     }
 
     fn check(&self, context: &Context) -> Result<Checked> {
-        pipeline::quietly(&self.project, context.goal("()"), &self.settings.source)?.checked.ok_or(Error::Faulty)
+        pipeline::quietly(&self.project, context.goal("()"), &self.settings.source)?
+            .checked
+            .ok_or(Error::Faulty)
     }
 
     /// Goes on in this context, if it has no error.
@@ -140,10 +148,12 @@ impl Session {
     /// An expression has a type even if it could not be run, for want of a default.
     pub fn type_of(&self, expression: &str) -> Result<String> {
         let outcome = pipeline::analyse(&self.project, self.context.goal(expression), &self.settings.source)?;
-        outcome.checked.as_ref().and_then(|checked| checked.typing.of_goal()).map(String::from).ok_or_else(|| {
-            pipeline::show_errors(&outcome);
-            Error::Faulty
-        })
+        outcome.checked.as_ref().and_then(|checked| checked.typing.of_goal()).map(String::from).ok_or_else(
+            || {
+                pipeline::show_errors(&outcome);
+                Error::Faulty
+            },
+        )
     }
 
     /// All that the loaded module defines, or what another exports, in source order.
@@ -156,7 +166,8 @@ impl Session {
             context.imports.push(format!("import qualified {module} as {qualifier}"));
         }
         let Checked { resolved: program, typing, .. } = self.check(&context)?;
-        let mut names: Vec<_> = program.visible.iter().filter(|it| it.qualifier.as_deref() == Some(qualifier)).collect();
+        let mut names: Vec<_> =
+            program.visible.iter().filter(|it| it.qualifier.as_deref() == Some(qualifier)).collect();
         names.sort_by_key(|it| it.span);
         let signature = |Visible { name, entity, .. }: &Visible| {
             let ty = match *entity {

@@ -52,12 +52,17 @@ impl Settings {
             let mut candidates = Settings::words();
             candidates.retain(|word| word.starts_with(given));
             let [word] = &candidates[..] else {
-                return Err(Error::with_help(format!("unknown option `{given}`"), "`:set` lists the options"));
+                return Err(Error::with_help(
+                    format!("unknown option `{given}`"),
+                    "`:set` lists the options",
+                ));
             };
             let is_on = word.starts_with('+');
             match word.trim_start_matches(['+', '-']) {
                 "first" => settings.compiled.max_values = is_on.then_some(1),
-                "interactive" => settings.asks_after = self.is_terminal.then_some(if is_on { 1 } else { SCREENFUL }),
+                "interactive" => {
+                    settings.asks_after = self.is_terminal.then_some(if is_on { 1 } else { SCREENFUL })
+                }
                 "stats" => settings.compiled.stats = is_on,
                 "time" => settings.shows_time = is_on,
                 "args" => settings.arguments = words.by_ref().map(String::from).collect(),
@@ -74,7 +79,8 @@ impl Settings {
     pub fn describe(&self) -> String {
         let Options { level, search, stats, max_values } = self.compiled;
         let states = [max_values.is_some(), self.asks_after == Some(1), stats, self.shows_time];
-        let switch = |((name, help), is_on)| (format!("{}{name}", if is_on { '+' } else { '-' }), String::from(help));
+        let switch =
+            |((name, help), is_on)| (format!("{}{name}", if is_on { '+' } else { '-' }), String::from(help));
         let folders: Vec<_> = self.source.includes.iter().map(|folder| folder.to_string_lossy()).collect();
         let rows = SWITCHES.into_iter().zip(states).map(switch).chain([
             chosen(LEVELS, level, "the level"),

@@ -38,12 +38,14 @@ impl Harness {
 
 fn entry(properties: &Properties, property: &Property, samples: &mut Samples) -> Result<String, String> {
     let arguments = property.arguments.as_ref()?;
-    let reference = |id: ValueId| Samples::reference(properties.module, &properties.checked.resolved[id].name);
+    let reference =
+        |id: ValueId| Samples::reference(properties.module, &properties.checked.resolved[id].name);
     let (runner, function) = match &property.subject {
         Subject::Pure(id) => ("property", reference(*id)),
         Subject::Action(id) => ("propertyIO", reference(*id)),
         Subject::Equivalence(sides) => {
-            let variables: Vec<String> = (0..arguments.len()).map(|position| format!("flc'x{position}")).collect();
+            let variables: Vec<String> =
+                (0..arguments.len()).map(|position| format!("flc'x{position}")).collect();
             let lambdas: String = variables.iter().map(|variable| format!("\\{variable} -> ")).collect();
             let side = |which| format!("({sides} Flc.Prelude.{which} {})", variables.join(" "));
             ("property", format!("({lambdas}Flc.Test.equivalent {} {})", side("True"), side("False")))

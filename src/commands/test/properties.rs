@@ -131,7 +131,8 @@ fn operands(program: &Program, id: ValueId) -> Option<[Span; 2]> {
         return None;
     };
     let is_equivalence = &*program[operator].name == "<=>" && program[program[operator].module].in_library;
-    (is_equivalence && rule.patterns.is_empty() && rule.body.bindings.is_empty()).then_some([left.span, right.span])
+    (is_equivalence && rule.patterns.is_empty() && rule.body.bindings.is_empty())
+        .then_some([left.span, right.span])
 }
 
 /// The text of a span on a new line, indented as it was, so that its layout means the same.
@@ -152,16 +153,21 @@ fn argument_types(checked: &Checked, id: ValueId) -> std::result::Result<Vec<Typ
 /// Each variable becomes the first type that has its classes: `Int`, `Float`, `Bool`, a list, or any other.
 fn with_defaults(program: &Program, context: &[(ClassId, Type)], ty: &Type) -> Option<Type> {
     let (Type::Constructor(_, arguments) | Type::Variable(_, arguments)) = ty;
-    let arguments: Vec<Type> = arguments.iter().map(|it| with_defaults(program, context, it)).collect::<Option<_>>()?;
+    let arguments: Vec<Type> =
+        arguments.iter().map(|it| with_defaults(program, context, it)).collect::<Option<_>>()?;
     let variable = match *ty {
         Type::Constructor(id, _) => return Some(Type::Constructor(id, arguments)),
         Type::Variable(variable, _) => Type::Variable(variable, Vec::new()),
     };
     let has_instance = |class: ClassId, id: TypeId| {
         program.known.classes.get("Data") == Some(&class)
-            || program.instances.iter().any(|it| it.class == class && it.types[0].head == TypeHead::Constructor(id))
+            || program
+                .instances
+                .iter()
+                .any(|it| it.class == class && it.types[0].head == TypeHead::Constructor(id))
     };
-    let favourites = ["Int", "Float", "Bool"].into_iter().filter_map(|name| program.known.types.get(name).copied());
+    let favourites =
+        ["Int", "Float", "Bool"].into_iter().filter_map(|name| program.known.types.get(name).copied());
     let others = (0..program.types.len() as u32).rev().map(TypeId);
     let mut candidates = favourites.chain([TypeId::LIST]).chain(others);
     let chosen = candidates.find(|&id| {

@@ -30,7 +30,9 @@ impl<'a> Samples<'a> {
     /// `function` on every combination of arguments of these types.
     pub fn applied(&mut self, name: &str, function: &str, arguments: &[Type]) -> Result<String> {
         let start = format!("(Flc.Sample.constructor {} {function})", string_literal(name));
-        arguments.iter().try_fold(start, |partial, ty| Ok(format!("(Flc.Sample.field {partial} {})", self.of(ty)?)))
+        arguments
+            .iter()
+            .try_fold(start, |partial, ty| Ok(format!("(Flc.Sample.field {partial} {})", self.of(ty)?)))
     }
 
     /// The name of a value or constructor, whether or not its module exports it.
@@ -57,7 +59,8 @@ impl<'a> Samples<'a> {
         let is = |id: TypeId, name: &str| program.known.types.get(name) == Some(&id);
         if let Some(generator) = self.generator(id, arguments) {
             let mut call = Self::reference(self.module, &program[generator].name);
-            for argument in arguments.iter().take(split(&self.checked.typing.scheme_of(generator).0).0.len()) {
+            for argument in arguments.iter().take(split(&self.checked.typing.scheme_of(generator).0).0.len())
+            {
                 call += &format!(" (Flc.Sample.toTree {})", self.of(argument)?);
             }
             return Ok(format!("Flc.Sample.fromTree ({call})"));
@@ -88,7 +91,8 @@ impl<'a> Samples<'a> {
     fn constructor(&mut self, id: ConstructorId, arguments: &[Type]) -> Result<String> {
         let Checked { resolved: program, core, .. } = self.checked;
         let (name, module) = (&program[id].name, program[program[id].data_type].module);
-        let reference = if module == ModuleId::BUILT_IN { name.to_string() } else { Self::reference(module, name) };
+        let reference =
+            if module == ModuleId::BUILT_IN { name.to_string() } else { Self::reference(module, name) };
         let fields = core.constructor_arguments[id.index()].iter().map(|field| substitute(field, arguments));
         self.applied(name, &reference, &fields.collect::<Vec<_>>())
     }
@@ -101,7 +105,9 @@ impl<'a> Samples<'a> {
         let (ty, _) = typing.scheme_of(generator);
         let (parameters, result) = split(&ty);
         let element = |tree: &Type| match tree {
-            Type::Constructor(_, parts) if is_library_type(program, tree, "Control.Search.SearchTree", "SearchTree") => {
+            Type::Constructor(_, parts)
+                if is_library_type(program, tree, "Control.Search.SearchTree", "SearchTree") =>
+            {
                 parts.first().cloned()
             }
             _ => None,
@@ -109,7 +115,8 @@ impl<'a> Samples<'a> {
         let Type::Constructor(head, own) = element(result)? else { return None };
         let given: Vec<Type> = parameters.into_iter().map(element).collect::<Option<_>>()?;
         let fits = |(own, wanted): (&Type, &Type)| own == wanted || matches!(own, Type::Variable(..));
-        (head == id && (given.is_empty() || given == own) && own.iter().zip(arguments).all(fits)).then_some(generator)
+        (head == id && (given.is_empty() || given == own) && own.iter().zip(arguments).all(fits))
+            .then_some(generator)
     }
 }
 

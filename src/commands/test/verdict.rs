@@ -28,7 +28,9 @@ pub fn obtain(executable: &Executable, file: &Path, position: usize, seconds: u6
     let report = String::from_utf8_lossy(&report);
     let mut lines = report.lines().map(str::to_owned);
     Ok(match lines.next().as_deref() {
-        Some("passed") => Verdict::Passed { tests: lines.next().unwrap_or_default(), labels: lines.collect() },
+        Some("passed") => {
+            Verdict::Passed { tests: lines.next().unwrap_or_default(), labels: lines.collect() }
+        }
         Some("failed") => Verdict::Failed(lines.collect()),
         _ => {
             let cause = match status {
