@@ -3,6 +3,7 @@
 
 mod cases;
 mod command;
+mod differential;
 mod documentation;
 mod files;
 mod library;
