@@ -16,6 +16,9 @@ data Bool = False | True
 plusInt, minusInt, timesInt, divInt, modInt, quotInt, remInt :: Int -> Int -> Int
 plusInt, minusInt, timesInt, divInt, modInt, quotInt, remInt external
 
+absInt :: Int -> Int
+absInt external
+
 eqInt, neInt, ltInt, leInt, gtInt, geInt :: Int -> Int -> Bool
 eqInt, neInt, ltInt, leInt, gtInt, geInt external
 

@@ -24,7 +24,7 @@ instance Num Int where
   (-) = minusInt
   (*) = timesInt
   negate n  = minusInt 0 n
-  abs n     = if ltInt n 0 then minusInt 0 n else n
+  abs       = absInt
   signum n  = if gtInt n 0 then 1 else if ltInt n 0 then minusInt 0 1 else 0
   fromInt n = n
 
@@ -131,7 +131,14 @@ instance RealFrac Float where
   floor x    = fromInt (truncateFloat (floorFloat x))
 
 truncateFloat :: Float -> Int
-truncateFloat external
+truncateFloat x
+  | leFloat (absFloat x) 1.7976931348623157e308 = integerPart x
+  | eqFloat x x                                 = raise 1 "Infinity has no integer part"
+  | otherwise                                   = raise 1 "NaN has no integer part"
+
+-- | The argument must be finite.
+integerPart :: Float -> Int
+integerPart external
 
 roundFloat, ceilingFloat, floorFloat :: Float -> Float
 roundFloat, ceilingFloat, floorFloat external

@@ -120,18 +120,22 @@ impl<'c> Function<'_, 'c> {
         }
     }
 
+    fn declared(&self, intrinsic: &str, on: BasicTypeEnum<'c>) -> FunctionValue<'c> {
+        let declared = Intrinsic::find(intrinsic).and_then(|it| it.get_declaration(&self.all.module, &[on]));
+        declared.expect("LLVM has this intrinsic")
+    }
+
     fn intrinsic(&self, name: &str, arguments: &[BasicValueEnum<'c>]) -> Built<BasicValueEnum<'c>> {
-        let declared = Intrinsic::find(name)
-            .and_then(|it| it.get_declaration(&self.all.module, &[arguments[0].get_type()]));
+        let function = self.declared(name, arguments[0].get_type());
         let arguments: Vec<BasicMetadataValueEnum> =
             arguments.iter().map(|argument| (*argument).into()).collect();
-        let call = self.builder.build_call(declared.expect("LLVM has this intrinsic"), &arguments, "")?;
-        Ok(call.try_as_basic_value().unwrap_basic())
+        Ok(self.builder.build_call(function, &arguments, "")?.try_as_basic_value().unwrap_basic())
     }
 
     fn call(&self, result: Option<Register>, function: FunctionValue<'c>, arguments: &[Operand]) -> Built {
         let call = self.builder.build_call(function, &self.values(arguments)?, "")?;
         call.set_call_convention(function.get_call_conventions());
+        call.set_tail_call(true);
         result.map_or(Ok(()), |result| self.set(result, call.try_as_basic_value().unwrap_basic()))
     }
 
@@ -186,6 +190,16 @@ impl<'c> Function<'_, 'c> {
                 let kinds = arguments.iter().map(|argument| argument.kind(&self.code.registers));
                 let signature = self.all.signature(result.map(|it| self.code.registers[it.index()]), kinds);
                 self.call(*result, self.all.foreign(symbol, signature, *rare)?, arguments)
+            }
+            Instruction::NativeStack(result) => {
+                let pointer = self.all.context.ptr_type(AddressSpace::default());
+                let call = builder.build_call(
+                    self.declared("llvm.addressofreturnaddress", pointer.into()),
+                    &[],
+                    "",
+                )?;
+                let address = call.try_as_basic_value().unwrap_basic().into_pointer_value();
+                self.set(*result, builder.build_ptr_to_int(address, self.all.word, "")?)
             }
             Instruction::Native { result, function, arguments } => {
                 self.call(Some(*result), self.all.function(*function), arguments)

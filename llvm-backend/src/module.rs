@@ -118,6 +118,9 @@ impl<'c> Translation<'c> {
         let name = code.name.replace(char::is_control, "_");
         let function = self.module.add_function(code.symbol.unwrap_or(&name), signature, Some(linkage));
         self.add_attribute(function, "nounwind");
+        if code.symbol.is_some() {
+            function.as_global_value().set_visibility(GlobalVisibility::Hidden);
+        }
         if code.native.is_none() {
             function.set_call_conventions(PRESERVE_NONE);
         }
@@ -182,11 +185,13 @@ impl<'c> Translation<'c> {
         let words: Vec<IntValue> = program.statics.iter().map(|word| self.constant(*word)).collect();
         self.statics.set_initializer(&self.word.const_array(&words));
         self.statics.set_alignment(8);
+        self.statics.set_visibility(GlobalVisibility::Hidden);
         for (symbol, bytes) in &program.tables {
             let bytes = self.context.const_string(bytes, false);
             let table = self.module.add_global(bytes.get_type(), None, symbol);
             table.set_initializer(&bytes);
             table.set_constant(true);
+            table.set_visibility(GlobalVisibility::Hidden);
             table.set_alignment(8);
         }
     }

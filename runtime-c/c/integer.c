@@ -163,10 +163,8 @@ double flc_integer_to_float(Value a) {
   return n.negative ? -magnitude : magnitude;
 }
 
-Value flc_truncateFloat(double x) {
+Value flc_integerPart(double x) {
   if (fabs(x) < 0x1p62) return small((int64_t)x);
-  if (isnan(x)) return flc_raise(ERROR_USER, "NaN has no integer part");
-  if (isinf(x)) return flc_raise(ERROR_USER, "%sInfinity has no integer part", x < 0 ? "-" : "");
   /* The magnitude is `significand * 2^exponent`, and the exponent is positive. */
   int exponent;
   Word significand = (Word)ldexp(frexp(fabs(x), &exponent), 53);

@@ -23,6 +23,9 @@
 Memory flc_memory;
 Word *flc_young;
 
+/* How far native functions may use the native stack. */
+Word flc_native_limit;
+
 /* The reserved and the accessible part of the trail, which grows up, and of the stack, which grows down. */
 static char *trail_start, *trail_open, *stack_start, *stack_open;
 
@@ -166,6 +169,10 @@ void flc_reserve_memory(void) {
   flc_memory.nursery_size = least(chosen ? chosen : FIRST_NURSERY, capacity(&flc_memory.nursery) - HEAP_SLACK * sizeof(Word));
   const char *stress = getenv("FLC_GC_STRESS");
   flc_memory.stress = stress && *stress && strcmp(stress, "0");
+
+  struct rlimit native;
+  size_t room = getrlimit(RLIMIT_STACK, &native) == 0 ? least(native.rlim_cur / 2, MB) : 0;
+  flc_native_limit = (Word)__builtin_frame_address(0) - room;
 
   struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO};
   sigaction(SIGSEGV, &action, NULL);

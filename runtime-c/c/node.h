@@ -6,7 +6,7 @@
  * lies below may be behind indirections. A World is not passed: it marks the primitive as an effect.
  *
  * No collection happens while a primitive runs, so it may hold values in C variables, but not beyond its
- * return. It must return an evaluated value, or the result of flc_raise. */
+ * return. It must return an evaluated value; an effect may instead return the result of flc_raise. */
 #pragma once
 
 #include "layout.h"

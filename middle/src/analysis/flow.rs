@@ -6,7 +6,7 @@
 
 use super::Effects;
 use crate::object::*;
-use flc_frontend::rules::{Sort, Type};
+use flc_frontend::rules::Type;
 use rustc_hash::FxHashMap;
 use std::ops::BitOr;
 
@@ -196,11 +196,7 @@ impl Flow {
                 let acts = foreign.parameters.contains(&Parameter::World);
                 let lazy = (0..arguments.len()).filter(|at| foreign.parameters[*at] == Parameter::Lazy);
                 let given = lazy.fold(Effects::empty(), |all, at| all | argument(at).all());
-                let root = match foreign.result {
-                    _ if acts => Effects::IO | Effects::ERROR,
-                    Sort::Float => Effects::empty(),
-                    _ => Effects::ERROR,
-                };
+                let root = if acts { Effects::IO | Effects::ERROR } else { Effects::empty() };
                 Value { root, ..Value::everywhere(given) }
             }
             _ => Value::only(Effects::ERROR),

@@ -11,7 +11,8 @@ use crate::object::*;
 impl Emitter<'_, '_> {
     /// Leaves for `otherwise` unless all are small.
     pub fn require_small(&mut self, places: &[&Place], otherwise: BlockId) {
-        let unknown = places.iter().filter(|place| !place.is_small());
+        let is_twin = self.gives_up.is_some();
+        let unknown = places.iter().filter(|place| !place.is_small() && !is_twin);
         let words: Vec<Operand> = unknown.map(|place| self.boxed(place)).collect();
         if let Some(all) = words.into_iter().reduce(|left, right| self.code.and(left, right).into()) {
             let is_big = self.code.has_bits(all, 1, 0);
@@ -26,6 +27,9 @@ impl Emitter<'_, '_> {
 
     pub fn integer(&mut self, arithmetic: Arithmetic, left: &Place, right: &Place) -> Place {
         let (a, b) = (self.boxed(left), self.boxed(right));
+        if let Some(give_up) = self.gives_up {
+            return Place::small(self.small_arithmetic(arithmetic, a, b, give_up));
+        }
         let (result, general, done) = (self.code.register(Kind::Word), self.code.block(), self.code.block());
         self.require_small(&[left, right], general);
         let quick = self.small_arithmetic(arithmetic, a, b, general);
@@ -55,6 +59,15 @@ impl Emitter<'_, '_> {
             _ => false,
         };
         Place::Word(result.into(), if is_small { Shape::Small } else { Shape::Evaluated })
+    }
+
+    /// Without a branch on the sign, which a processor could not predict.
+    pub fn absolute(&mut self, integer: &Place) -> Place {
+        let (zero, word) = (Place::small(small(0)), self.boxed(integer));
+        let negated = self.integer(Arithmetic::Subtract, &zero, integer);
+        let (is_negative, other) =
+            (self.compare_integers(Relation::Less, integer, &zero), self.boxed(&negated));
+        Place::Word(self.code.select(is_negative, other, word).into(), negated.shape().join(&integer.shape()))
     }
 
     /// Leaves for `otherwise` if the result is not small, or the divisor not positive.

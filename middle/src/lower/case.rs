@@ -42,11 +42,11 @@ impl<'p> Emitter<'_, 'p> {
                     };
                     this.scope.define(*field, place);
                 }
-                this.expr(&arm.body, then);
+                this.arm(&arm.body, then);
             });
         }
         match &case.others {
-            Some(body) => self.path(others, |this| this.expr(body, then)),
+            Some(body) => self.path(others, |this| this.arm(body, then)),
             None if case.is_partial(self.all.program) => self.path(others, |this| this.fail(case.site)),
             None => {}
         }

@@ -15,6 +15,7 @@ pub struct Data {
     /// How many top-level constants the words start with.
     shared: u64,
     narrowings: FxHashMap<Vec<Instance>, Operand>,
+    switches: FxHashMap<FunId, Operand>,
     /// The zero-terminated descriptions of sites, and where each starts.
     sites: Vec<u8>,
     site_offsets: FxHashMap<Site, u64>,
@@ -103,6 +104,15 @@ impl Lowering<'_> {
                 self.data.shared += 1;
             }
         }
+    }
+
+    /// A word that is set once the function's twin has given up.
+    pub fn switch(&mut self, function: FunId) -> Operand {
+        if !self.data.switches.contains_key(&function) {
+            let switch = self.add_node(0, [Operand::Word(0)]);
+            self.data.switches.insert(function, switch);
+        }
+        self.data.switches[&function]
     }
 
     pub fn has_shared(&self) -> bool {

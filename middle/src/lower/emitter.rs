@@ -16,6 +16,8 @@ pub struct Emitter<'e, 'p> {
     pub id: CodeId,
     pub entry: Entry,
     pub scope: Scope,
+    /// In a twin, the block that gives up.
+    pub gives_up: Option<BlockId>,
     merges: Vec<Merge>,
 }
 
@@ -28,6 +30,12 @@ pub struct Scope {
     pub joins: FxHashMap<Var, MergeId>,
     /// How many labels the rule being matched has inspected; none once a rule has been applied.
     pub inspected: Option<u64>,
+    /// Whether this is the body of a thunk, done early: its result stays as unevaluated as it is.
+    pub speculates: bool,
+    /// In a twin, whether this path has found room on the native stack.
+    pub has_stack: bool,
+    /// In a twin, if only the base cases of this function are written here, its arguments.
+    pub peels: Option<Vec<Place>>,
     /// How many bodies lie around this one in the routine.
     pub depth: usize,
 }
@@ -41,6 +49,8 @@ pub enum Then {
     Give,
     /// It overwrites the node that the routine evaluates, and goes to the newest frame.
     Update(Register),
+    /// It is the result of the twin that this routine is.
+    Twin,
     Merge(MergeId),
 }
 
@@ -80,6 +90,9 @@ impl Scope {
             learned: Vec::new(),
             joins: FxHashMap::default(),
             inspected: Some(0),
+            speculates: false,
+            has_stack: false,
+            peels: None,
             depth,
         }
     }
@@ -103,7 +116,7 @@ impl<'e, 'p> Emitter<'e, 'p> {
     pub fn write(all: &'e mut Lowering<'p>, id: CodeId, entry: Entry) -> Routine {
         let scope = Scope::new(all.program, all.program.entry, Vec::new(), 0);
         let code = Builder::new(entry.name(all.program));
-        let mut emitter = Emitter { all, code, id, entry, scope, merges: Vec::new() };
+        let mut emitter = Emitter { all, code, id, entry, scope, gives_up: None, merges: Vec::new() };
         emitter.entry();
         emitter.code.routine
     }
@@ -129,11 +142,12 @@ impl<'e, 'p> Emitter<'e, 'p> {
 
     /// Writes one of several paths. What it learns does not hold on the others.
     pub fn path(&mut self, block: BlockId, write: impl FnOnce(&mut Self)) {
-        let (mark, inspected) = (self.scope.learned.len(), self.scope.inspected);
+        let (mark, inspected, has_stack) =
+            (self.scope.learned.len(), self.scope.inspected, self.scope.has_stack);
         self.code.enter(block);
         write(self);
         self.scope.forget(mark);
-        self.scope.inspected = inspected;
+        (self.scope.inspected, self.scope.has_stack) = (inspected, has_stack);
     }
 
     pub fn place(&mut self, atom: Atom) -> Place {
@@ -169,6 +183,7 @@ impl<'e, 'p> Emitter<'e, 'p> {
     pub fn boxed(&mut self, place: &Place) -> Operand {
         match place {
             Place::Word(word, _) => *word,
+            _ if self.give_up() => Operand::Word(0),
             Place::Float(Operand::Float(bits)) => self.all.constant(Atom::Float(*bits)),
             Place::Float(float) => self.code.node(TAG_FIRST, &[FLOAT_HEADER.into(), *float]).into(),
             Place::Product(con, fields) => {
@@ -245,6 +260,7 @@ impl<'e, 'p> Emitter<'e, 'p> {
                 let result = self.boxed(&place);
                 self.update(node, result);
             }
+            Then::Twin => self.return_from_twin(&place),
             Then::Merge(merge) => self.arrive(merge, vec![place]),
         }
     }

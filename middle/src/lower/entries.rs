@@ -20,6 +20,7 @@ impl Entry {
             Entry::Thunk(id) => format!("node.{}", program[id].name),
             Entry::Root(id) => format!("root.{}", program[id].name),
             Entry::Closure(id, held) => format!("closure.{}.{held}", program[id].name),
+            Entry::Twin(id) => format!("native.{}", program[id].name),
             Entry::Glue(glue) => glue.name(),
         }
     }
@@ -40,6 +41,9 @@ impl Emitter<'_, '_> {
                 let (registers, places) = self.receive(&shapes);
                 self.code.routine.parameters = registers;
                 self.spend_fuel();
+                if self.all.twins.contains(&id) {
+                    self.try_twin(id, &places);
+                }
                 self.body(id, places, Then::Result(id));
             }
             Entry::Thunk(id) => self.thunk(id),
@@ -52,19 +56,29 @@ impl Emitter<'_, '_> {
                 self.call(id, arguments, Then::Give);
             }
             Entry::Closure(id, held) => self.closure(id, held),
+            Entry::Twin(id) => self.twin(id),
             Entry::Glue(glue) => self.write_glue(glue),
         }
     }
 
     /// Writes the function's body here, on these arguments.
     pub fn body(&mut self, id: FunId, arguments: Vec<Place>, then: Then) {
+        self.within(self.inner_scope(id, arguments), then);
+    }
+
+    pub fn inner_scope(&self, id: FunId, arguments: Vec<Place>) -> Scope {
+        let mut scope = Scope::new(self.all.program, id, arguments, self.scope.depth + 1);
+        scope.has_stack = self.scope.has_stack;
+        scope
+    }
+
+    pub fn within(&mut self, scope: Scope, then: Then) {
         let program = self.all.program;
-        let scope = Scope::new(program, id, arguments, self.scope.depth + 1);
         let outer = std::mem::replace(&mut self.scope, scope);
         if program.matches_root {
             self.inspect();
         }
-        self.expr(&program[id].body, then);
+        self.expr(&program[self.scope.function].body, then);
         self.scope = outer;
     }
 
@@ -72,6 +86,7 @@ impl Emitter<'_, '_> {
     pub fn copies_into_thunk(&self, id: FunId) -> bool {
         let is_own = self.entry == Entry::Thunk(id);
         self.all.optimises()
+            && !self.all.twins.contains(&id)
             && match self.scope.depth {
                 0 => {
                     !self.all.called.contains(&id) && !self.calls_itself(id)

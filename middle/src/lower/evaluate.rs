@@ -38,7 +38,7 @@ impl Emitter<'_, '_> {
         self.inspect();
         if let (Some(labels), Place::Word(word, Shape::Lazy)) = (self.scope.inspected, place) {
             let (node, done) = (self.code.copy(word), self.code.block());
-            self.find_code(node, done, true);
+            self.find_code(node, done);
             self.count(Counter::Matches, labels);
             self.code.rejoin(done);
         }
@@ -79,8 +79,8 @@ impl Emitter<'_, '_> {
     }
 
     /// Follows indirections from the node in the register. Leaves for `done` with a constructor-rooted value
-    /// there, and otherwise gives the code that evaluates the node. Only a variable leads to a lazy node.
-    fn find_code(&mut self, node: Register, done: BlockId, may_be_free: bool) -> Register {
+    /// there, and otherwise gives the code that evaluates the node.
+    fn find_code(&mut self, node: Register, done: BlockId) -> Register {
         let again = self.code.label();
         let tag = self.code.and(node, TAG_MASK);
         let is_evaluated = self.code.compare(Relation::Unequal, tag, TAG_LAZY);
@@ -98,7 +98,7 @@ impl Emitter<'_, '_> {
         }
         let result = self.code.load(Address::node(node, TAG_LAZY, 1));
         self.code.assign(node, result);
-        self.code.goto(if may_be_free { again } else { done });
+        self.code.goto(again);
         self.code.enter(is_code);
         header
     }
@@ -106,7 +106,7 @@ impl Emitter<'_, '_> {
     /// Replaces the node in the register by its value.
     pub fn evaluate(&mut self, node: Register, unbound: Unbound) {
         let (start, done) = (self.code.label(), self.code.block());
-        let code = self.find_code(node, done, !matches!(unbound, Unbound::Impossible));
+        let code = self.find_code(node, done);
         if let Unbound::Resolve(glue, operand) = unbound {
             let (variable, resolve) = (self.glue(Glue::Variable), self.glue(glue));
             let is_variable = self.code.equal(code, variable);
@@ -120,12 +120,34 @@ impl Emitter<'_, '_> {
         self.code.enter(done);
     }
 
+    /// Enters an unevaluated node. If its value is only wanted to update a young node, that one is made to point to
+    /// it and its frame goes. So a loop through collapsing rules needs no more stack with each round.
+    pub fn enter_last(&mut self) {
+        let [node] = self.parameters();
+        let (top, update) = (self.code.load(Address::frame(Register::STACK, 0)), self.glue(Glue::Update));
+        let updates = self.code.equal(top, update);
+        let enter = self.code.branch(updates, Odds::Even);
+        let (waiting, boundary) =
+            (self.code.load(Address::frame(Register::STACK, 1)), self.code.get("flc_boundary"));
+        let is_old = self.code.compare(Relation::Less, waiting, boundary);
+        self.code.leave_if(is_old, enter, Odds::Even);
+        let tagged = self.code.add(node, TAG_FIRST);
+        let is_itself = self.code.equal(waiting, tagged);
+        self.code.leave_if(is_itself, enter, Odds::Unlikely);
+        self.code.fill(waiting, TAG_FIRST, &[HEADER_INDIRECTION.into(), node.into()]);
+        self.code.advance(Register::STACK, 16i64);
+        self.code.rejoin(enter);
+        let code = self.code.load(Address::node(node, TAG_LAZY, 0));
+        self.code.jump(code, &[node.into()]);
+    }
+
     /// Evaluates a node as the last thing on a path.
     pub fn evaluate_last(&mut self, node: Operand, may_be_free: bool, then: Then) {
         let shape = if may_be_free { Shape::Lazy } else { Shape::Evaluated };
         let (node, done) = (self.code.copy(node), self.code.block());
-        let code = self.find_code(node, done, may_be_free);
-        self.invoke(code.into(), &[node.into()], shape.clone(), then);
+        self.find_code(node, done);
+        let enter = self.glue(Glue::EnterLast);
+        self.invoke(enter, &[node.into()], shape.clone(), then);
         self.code.enter(done);
         self.finish(Place::Word(node.into(), shape), then);
     }

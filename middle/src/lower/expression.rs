@@ -103,6 +103,7 @@ impl<'p> Emitter<'_, 'p> {
             return self.finish(place, then);
         }
         match self.place(atom) {
+            place if self.scope.speculates => self.finish(place, then),
             Place::Word(word, Shape::Lazy) if !matches!(then, Then::Merge(_)) => {
                 self.evaluate_last(word, self.may_be_free(atom), then)
             }
@@ -114,6 +115,9 @@ impl<'p> Emitter<'_, 'p> {
     }
 
     pub fn call(&mut self, function: FunId, arguments: Vec<Place>, then: Then) {
+        if let Some(give_up) = self.gives_up {
+            return self.call_from_twin(function, &arguments, give_up, then);
+        }
         if matches!(then, Then::Update(_)) && self.copies_into_thunk(function) {
             return self.body(function, arguments, then);
         }
@@ -139,7 +143,7 @@ impl<'p> Emitter<'_, 'p> {
                 self.admit(Signature::Result(function), [result.clone()].into_iter())[0].agrees_with(&result)
             }
             Then::Give | Then::Update(_) => result.is_boxed(),
-            Then::Merge(_) => false,
+            Then::Merge(_) | Then::Twin => false,
         };
         if suits {
             if let Then::Update(node) = then {
@@ -165,6 +169,9 @@ impl<'p> Emitter<'_, 'p> {
     }
 
     pub fn fail(&mut self, site: Site) {
+        if self.give_up() {
+            return;
+        }
         let (fail, site) = (self.glue(Glue::Fail), self.all.site(site));
         self.abort(fail, &[site]);
     }

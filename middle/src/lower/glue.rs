@@ -20,6 +20,7 @@ pub enum Glue {
     /// Runs the collector, then starts again the piece of code that found the heap full.
     Collect,
     Evaluate,
+    EnterLast,
     /// The frame that updates a node with the value given to it.
     Update,
     UpdateOld,
@@ -167,6 +168,7 @@ impl Emitter<'_, '_> {
                 let [node] = self.parameters();
                 self.evaluate_last(node.into(), self.all.features.logic, Then::Give);
             }
+            Glue::EnterLast => self.enter_last(),
             Glue::Update => {
                 let [value] = self.parameters();
                 self.describe(1, KIND_UPDATE);

@@ -12,6 +12,7 @@ mod entries;
 mod evaluate;
 mod expression;
 mod glue;
+mod native;
 mod nodes;
 mod primitives;
 mod search;
@@ -39,6 +40,8 @@ enum Entry {
     Root(FunId),
     /// Applies a closure that holds so many arguments.
     Closure(FunId, usize),
+    /// The function as a plain native one.
+    Twin(FunId),
     Glue(Glue),
 }
 
@@ -67,6 +70,7 @@ struct Lowering<'p> {
     features: Features,
     /// The functions that something calls, rather than only builds nodes of.
     called: FxHashSet<FunId>,
+    twins: FxHashSet<FunId>,
     data: Data,
     ids: FxHashMap<Entry, CodeId>,
     routines: Vec<(Entry, Option<Routine>)>,
@@ -139,6 +143,7 @@ impl<'p> Lowering<'p> {
             options,
             features,
             called,
+            twins: FxHashSet::default(),
             data: Data::default(),
             ids: FxHashMap::default(),
             routines: Vec::new(),
@@ -146,6 +151,10 @@ impl<'p> Lowering<'p> {
             signatures: FxHashMap::default(),
         };
         lowering.lay_out_shared(&reachable);
+        // A twin would count twice what it gives up on, and would not let other branches run.
+        if lowering.optimises() && !options.stats && lowering.search() != Search::Fair {
+            lowering.twins = native::with_twins(program);
+        }
         lowering
     }
 

@@ -5,7 +5,7 @@ use super::emitter::{Counter, Emitter};
 use super::entries::payload_order;
 use super::glue::Glue;
 use super::shape::{Place, Shape};
-use super::thunks::{Cheap, cheapness};
+use super::thunks::cheapness;
 use super::{Entry, Signature};
 use crate::machine::{Odds, Operand};
 use crate::object::*;
@@ -107,17 +107,18 @@ impl Emitter<'_, '_> {
         [self.glue(Glue::Variable), constant(ConId::NIL).into()]
     }
 
-    /// A little arithmetic on evaluated arguments is done at once. Where only the run can tell whether they are
+    /// A little work on evaluated arguments is done at once. Where only the run can tell whether they are
     /// evaluated, it looks.
     fn speculate(&mut self, node: &Node, (function, arguments): (FunId, &[Atom])) -> Place {
-        let Some(cheap) = cheapness(&self.all.program[function]) else { return self.build(node) };
+        let program = self.all.program;
+        let Some(cheap) = cheapness(program, &program[function]) else { return self.build(node) };
         let mut places = self.places(arguments);
         let mut lazily = None;
-        for place in &mut places {
-            let Place::Word(word, shape) = place else { continue };
-            let (mask, known) = match (&shape, cheap) {
-                (Shape::Lazy, Cheap::Always) => (TAG_MASK, Shape::Evaluated),
-                (Shape::Lazy | Shape::Evaluated, Cheap::OnSmallIntegers) => (1, Shape::Small),
+        for (parameter, place) in program[function].parameters().zip(&mut places) {
+            let (Place::Word(word, shape), None) = (place, self.gives_up) else { continue };
+            let (mask, known) = match shape {
+                Shape::Lazy | Shape::Evaluated if cheap.small.contains(&parameter) => (1, Shape::Small),
+                Shape::Lazy if cheap.evaluated.contains(&parameter) => (TAG_MASK, Shape::Evaluated),
                 _ => continue,
             };
             let unfit = self.code.has_bits(*word, mask, 0);
@@ -126,7 +127,9 @@ impl Emitter<'_, '_> {
             *shape = known;
         }
         self.value_of(|this, then| {
-            this.body(function, places, then);
+            let mut scope = this.inner_scope(function, places);
+            scope.speculates = true;
+            this.within(scope, then);
             if let Some(lazily) = lazily {
                 this.path(lazily, |this| {
                     let thunk = this.build(node);

@@ -59,6 +59,7 @@ impl Emitter<'_, '_> {
         let flag = match primitive {
             Primitive::Int(arithmetic) => return self.integer(arithmetic, &places[0], &places[1]),
             Primitive::Float(arithmetic) => return self.float(arithmetic, &places[0], &places[1]),
+            Primitive::AbsInt => return self.absolute(&places[0]),
             Primitive::IntToFloat => return self.integer_to_float(&places[0]),
             Primitive::NegateFloat => return self.unary(Unary::Negate, &places[0]),
             Primitive::AbsFloat => return self.unary(Unary::Absolute, &places[0]),
@@ -185,6 +186,9 @@ impl Emitter<'_, '_> {
         }
         let result = self.code.function(Kind::Word, &foreign.symbol, &arguments, false);
         self.code.reserve(0);
+        if !foreign.parameters.contains(&Parameter::World) {
+            return Place::evaluated(result);
+        }
         let raised = self.code.equal(result, 0i64);
         let returned = self.code.branch(raised, Odds::Unlikely);
         let raise = self.glue(Glue::Control(Control::RaisePending));

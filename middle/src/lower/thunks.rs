@@ -4,7 +4,7 @@
 use crate::object::*;
 use rustc_hash::FxHashMap;
 
-/// Arithmetic of up to this size is cheaper to do than to put off.
+/// Work of up to this size is cheaper to do than to put off.
 const MOST_CHEAP: usize = 10;
 
 pub fn lift(program: &mut Program) {
@@ -51,32 +51,43 @@ pub fn selected_field(program: &Program, function: &Function) -> Option<usize> {
         .filter(|_| function.arity == 1 && program.siblings(*con).len() == 1)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cheap {
-    /// It is cheap whenever its arguments are evaluated.
-    Always,
-    /// Done again and again on big integers, it could make them ever bigger.
-    OnSmallIntegers,
+/// A function that takes a few instructions and always has a value, once some of its arguments are evaluated.
+/// That value may be a node which it only passes on.
+#[derive(Default)]
+pub struct Cheap {
+    /// The parameters that must be evaluated.
+    pub evaluated: Vec<Var>,
+    /// Those that must be small, since the same, done again and again, could make big integers ever bigger.
+    pub small: Vec<Var>,
 }
 
-/// Whether the function is a little arithmetic that always has a value.
-pub fn cheapness(function: &Function) -> Option<Cheap> {
-    fn of(expr: &Expr) -> Option<Cheap> {
-        match expr {
-            Expr::Step(_, body) | Expr::Force(_, Demand { number: Some(_), .. }, body) => of(body),
-            Expr::Bind(_, first, then) => Some(of(first)?.max(of(then)?)),
-            Expr::Primitive(primitive, arguments, _) if primitive.is_total(arguments) => {
-                let has_constant = arguments.iter().any(|atom| matches!(atom, Atom::Int(_)));
-                let grows = match primitive {
-                    _ if arguments.iter().any(|atom| matches!(atom, Atom::Static(_))) => return None,
-                    Primitive::Int(Arithmetic::Multiply) => true,
-                    Primitive::Int(_) => !has_constant,
-                    _ => false,
-                };
-                Some(if grows { Cheap::OnSmallIntegers } else { Cheap::Always })
-            }
-            _ => None,
-        }
+pub fn cheapness(program: &Program, function: &Function) -> Option<Cheap> {
+    if function.body.size() > MOST_CHEAP {
+        return None;
     }
-    of(&function.body).filter(|_| function.body.size() <= MOST_CHEAP)
+    let (mut cheap, mut is_cheap, mut grows) = (Cheap::default(), true, false);
+    let (mut fields, mut integers) = (Vec::new(), Vec::new());
+    function.body.walk(&mut |expr| match expr {
+        Expr::Step(..) | Expr::Atom(_) => {}
+        Expr::Bind(_, first, _) => is_cheap &= matches!(**first, Expr::Primitive(..)),
+        Expr::Force(var, ..) => cheap.evaluated.push(*var),
+        Expr::Case(case) => {
+            is_cheap &= !case.is_partial(program);
+            cheap.evaluated.push(case.inductive);
+            fields.extend(case.arms.iter().flat_map(|arm| &arm.fields));
+        }
+        Expr::Primitive(primitive, arguments, _) => {
+            is_cheap &= primitive.is_total(arguments)
+                && !arguments.iter().any(|atom| matches!(atom, Atom::Static(_)));
+            let variables: Vec<Var> = arguments.iter().filter_map(|atom| atom.var()).collect();
+            if let Primitive::Int(arithmetic) = primitive {
+                grows |= *arithmetic == Arithmetic::Multiply || variables.len() > 1;
+                integers.extend(&variables);
+            }
+            cheap.evaluated.extend(variables);
+        }
+        _ => is_cheap = false,
+    });
+    cheap.small = if grows { integers } else { Vec::new() };
+    (is_cheap && !cheap.evaluated.iter().any(|var| fields.contains(var))).then_some(cheap)
 }

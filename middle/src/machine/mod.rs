@@ -134,6 +134,8 @@ pub enum Instruction {
         arguments: Vec<Operand>,
         rare: bool,
     },
+    /// How far the native stack has grown, downwards.
+    NativeStack(Register),
     /// Calls a [native](Code::native) function.
     Native {
         result: Register,
@@ -258,6 +260,7 @@ impl Instruction {
             Instruction::Select(_, flag, left, right) => {
                 [(*flag).into(), *left, *right].into_iter().for_each(visit)
             }
+            Instruction::NativeStack(_) => {}
             Instruction::Load(_, address) => visit(address.base),
             Instruction::Store(address, value) => [address.base, *value].into_iter().for_each(visit),
             Instruction::Foreign { arguments, .. } => arguments.iter().copied().for_each(visit),
@@ -275,6 +278,7 @@ impl Instruction {
             | Instruction::Compare(result, ..)
             | Instruction::Select(result, ..)
             | Instruction::Load(result, _)
+            | Instruction::NativeStack(result)
             | Instruction::Native { result, .. } => visit(*result),
             Instruction::Checked { result, overflow, .. } => [*result, *overflow].into_iter().for_each(visit),
             Instruction::Foreign { result, .. } => result.iter().copied().for_each(visit),

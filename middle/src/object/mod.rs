@@ -11,6 +11,8 @@ mod walk;
 pub use flc_frontend::rules::{ConId, Origin};
 pub use primitive::{Arithmetic, Comparison, Foreign, Parameter, Primitive};
 
+pub use walk::Component;
+
 use flc_frontend::rules::{self, Literal};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;

@@ -12,6 +12,7 @@ pub enum Primitive {
     CompareFloat(Comparison),
     /// Of these, `Quot` is the division.
     Float(Arithmetic),
+    AbsInt,
     NegateFloat,
     AbsFloat,
     SqrtFloat,
@@ -135,6 +136,7 @@ impl Primitive {
             "minusFloat" => Float(Subtract),
             "timesFloat" => Float(Multiply),
             "divFloat" => Float(Quot),
+            "absInt" => AbsInt,
             "negateFloat" => NegateFloat,
             "absFloat" => AbsFloat,
             "sqrtFloat" => SqrtFloat,
@@ -196,7 +198,7 @@ impl Primitive {
         use Primitive::*;
         let waiting = |number| Some(Demand { number, waits: Some(site) });
         match (self, position) {
-            (Int(_) | CompareInt(_) | CompareChar(_) | IntToFloat | CharToInt | IntToChar, _) => {
+            (Int(_) | AbsInt | CompareInt(_) | CompareChar(_) | IntToFloat | CharToInt | IntToChar, _) => {
                 waiting(Some(Number::Int))
             }
             (Float(_) | CompareFloat(_) | NegateFloat | AbsFloat | SqrtFloat, _) => {
@@ -226,7 +228,7 @@ impl Primitive {
         match self {
             Int(arithmetic) => !arithmetic.divides() || matches!(arguments[1], super::Atom::Int(n) if n != 0),
             CompareInt(_) | CompareChar(_) | CompareFloat(_) | Float(_) | NegateFloat | AbsFloat
-            | SqrtFloat | IntToFloat | CharToInt | IntToChar | ConstructorIndex => true,
+            | SqrtFloat | AbsInt | IntToFloat | CharToInt | IntToChar | ConstructorIndex => true,
             _ => false,
         }
     }

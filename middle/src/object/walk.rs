@@ -210,14 +210,21 @@ impl Expr {
 }
 
 impl Program<'_> {
-    /// The functions that an expression calls, or holds in closures and static nodes. Of the static nodes, it
-    /// looks only into those not yet `seen`.
+    /// The functions that an expression calls, and those that it [holds](Self::held).
     pub fn references(&self, body: &Expr, seen: &mut FxHashSet<Atom>, visit: &mut impl FnMut(FunId)) {
-        let mut statics = Vec::new();
         body.walk(&mut |expr| {
             if let Expr::Head(function, _) | Expr::Call(function, _) = expr {
                 visit(*function);
             }
+        });
+        self.held(body, seen, visit);
+    }
+
+    /// The functions that an expression holds in closures and static nodes. Of the static nodes, it looks only into
+    /// those not yet `seen`.
+    pub fn held(&self, body: &Expr, seen: &mut FxHashSet<Atom>, visit: &mut impl FnMut(FunId)) {
+        let mut statics = Vec::new();
+        body.walk(&mut |expr| {
             expr.nodes(|node| {
                 if let Node::Closure(function, _) = node {
                     visit(*function);

@@ -29,7 +29,8 @@ impl Optimiser<'_, '_> {
                 })
             });
         }
-        for id in reachable.iter().filter(|id| self.program[**id].arity == 0) {
+        // One that has only lost its parameters is not shared: that could keep alive what the program lets go.
+        for id in reachable.iter().filter(|id| self.program[**id].arity == 0 && self.round < Round::Tidy) {
             let effects = flow.of_result(*id) - if forges { Effects::empty() } else { Effects::IO };
             self.infos[id.index()].sharing =
                 if effects.is_deterministic() { Sharing::Possible } else { Sharing::Forbidden };

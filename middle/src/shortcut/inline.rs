@@ -1,17 +1,18 @@
 //! Calls and applications in the simplifier: when a function's body takes the place of a call.
 
-use super::State;
 use super::constants::Sharing;
 use super::continuation::Continuation;
 use super::simplify::{Fact, Simplifier};
 use super::with_nodes;
+use super::{Round, State};
 use crate::object::*;
 
 /// The size that may be inlined into one function, besides twice its own.
 pub const FUEL: usize = 1500;
-/// The sizes up to which a function is inlined: anywhere; where its result is taken apart or applied at once;
+/// The sizes up to which a function is inlined: anywhere; in the function that it calls; where its result is taken apart or applied at once;
 /// and where it gets an argument whose label is known.
 const ALWAYS: usize = 6;
+const IN_A_LOOP: usize = 12;
 const IF_CONSUMED: usize = 24;
 const IF_ARGUMENT_KNOWN: usize = 40;
 
@@ -67,11 +68,17 @@ impl Simplifier<'_, '_, '_> {
 
     fn is_worth_inlining(&self, function: FunId, arguments: &[Atom], then: &Continuation) -> bool {
         let info = self.all.info(function);
+        if info.state == State::InProgress {
+            return matches!(then, Continuation::Return) && self.only_leads_back(function);
+        }
         if info.state != State::Finished || info.calls_itself || info.size > *self.fuel {
             return false;
         }
         if let Some(cycle) = info.cycle {
             return info.size <= ALWAYS && cycle != function && self.all.in_progress.last() == Some(&cycle);
+        }
+        if info.recursive {
+            return info.size <= ALWAYS && !then.applies();
         }
         let is_known = |(position, argument): (usize, &Atom)| {
             let has_label =
@@ -85,6 +92,20 @@ impl Simplifier<'_, '_, '_> {
         info.size <= ALWAYS
             || info.size <= IF_CONSUMED && (then.applies() || then.inspects())
             || info.size <= IF_ARGUMENT_KNOWN && arguments.iter().enumerate().any(is_known)
+    }
+
+    /// Whether a small function calls nothing but the one at hand. Inlining it makes their recursion a loop.
+    fn only_leads_back(&self, function: FunId) -> bool {
+        let (body, current) = (&self.all.program[function].body, self.all.in_progress.last());
+        let mut leads_back = self.all.round > Round::Again
+            && current != Some(&function)
+            && body.size() <= IN_A_LOOP.min(*self.fuel);
+        body.walk(&mut |expr| match expr {
+            Expr::Call(callee, _) => leads_back &= Some(callee) == current,
+            Expr::Apply(..) => leads_back = false,
+            _ => {}
+        });
+        leads_back
     }
 
     fn inline(&mut self, function: FunId, arguments: &[Atom], then: Continuation) -> Expr {

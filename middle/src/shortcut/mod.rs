@@ -10,6 +10,7 @@ mod constants;
 mod continuation;
 mod fold;
 mod inline;
+mod parameters;
 mod simplify;
 mod sink;
 mod specialise;
@@ -50,6 +51,8 @@ pub fn shortcut(program: &mut Program, keep_steps: bool) {
     for round in [Round::First, Round::Again, Round::Last] {
         optimiser.round(round);
     }
+    parameters::drop_needless(optimiser.program);
+    optimiser.round(Round::Tidy);
     need::evaluate_needed(optimiser.program, true);
     optimiser.round(Round::Tidy);
     choices::test_before_choosing(program);
@@ -61,7 +64,7 @@ enum Round {
     First,
     Again,
     Last,
-    /// After need analysis: no more functions are made.
+    /// No more functions are made.
     Tidy,
 }
 
@@ -82,6 +85,8 @@ struct Info {
     state: State,
     /// One call is the only reference to it.
     called_once: bool,
+    /// It leads back to itself, if only through closures. Inlining it could go on for ever.
+    recursive: bool,
     sharing: constants::Sharing,
     /// How many specialisations led to it.
     generation: usize,
@@ -132,7 +137,11 @@ impl Optimiser<'_, '_> {
     }
 
     fn count_references(&mut self, flow: &Flow) {
-        let reachable = self.program.reachable();
+        let mut reachable = Vec::new();
+        for Component { functions, recursive } in self.program.components() {
+            functions.iter().for_each(|id| self.infos[id.index()].recursive = recursive);
+            reachable.extend(functions);
+        }
         let mut references = vec![0; self.infos.len()];
         let mut calls = vec![0; self.infos.len()];
         let mut statics = FxHashSet::default();

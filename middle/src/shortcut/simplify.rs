@@ -438,6 +438,15 @@ impl Simplifier<'_, '_, '_> {
                 simplify(this, others.take())
             });
         }
+        let mut bodies = case.arms.iter().map(|arm| &arm.body).chain(&case.others);
+        let is_idle = matches!(&case.arms[0].body, same @ Expr::Jump(..) if bodies.all(|body| body == same))
+            && case.arms.iter().all(|arm| arm.fields.is_empty())
+            && !case.is_partial(self.all.program)
+            && !(case.flexible && self.all.searches);
+        if is_idle {
+            let demand = Demand { number: case.number(), waits: Some(case.site) };
+            return Expr::Force(inductive, demand, Box::new(case.arms.swap_remove(0).body));
+        }
         Expr::Case(Box::new(case))
     }
 }

@@ -165,6 +165,10 @@ impl Optimiser<'_, '_> {
         position: usize,
         caller: &mut Caller,
     ) -> Option<Expr> {
+        if let Atom::Constant(con) = arguments[position] {
+            self.inspects_first(function, position).then_some(())?;
+            return self.call(function, arguments, position, Root::Constructor(con), &[]);
+        }
         let var = arguments[position].var().filter(|var| caller.uses.get(var.index()) == Some(&1))?;
         let node = caller.nodes.get_mut(&var).filter(|node| match node {
             Node::Thunk(thunk) => !thunk.pinned,
@@ -241,7 +245,9 @@ impl Optimiser<'_, '_> {
             Key::Argument(_, position, root) => self.composed(function, position, root),
         };
         let id = self.program.add(special);
-        self.infos.push(Info { generation, ..Info::default() });
+        let keeps_recursion = matches!(key, Key::Argument(_, _, Root::Closure(..) | Root::Constant(_)));
+        let recursive = keeps_recursion && self.info(function).recursive;
+        self.infos.push(Info { generation, recursive, ..Info::default() });
         self.specialisations.insert(key, id);
         self.finish(id);
         self.growth = self.growth.saturating_sub(size.max(self.info(id).size));
@@ -279,6 +285,7 @@ impl Optimiser<'_, '_> {
         let node = match root {
             Root::Closure(closure, _) => Node::Closure(closure, below),
             Root::Constant(id) => Node::thunk(Expr::Atom(Atom::Static(id))),
+            Root::Constructor(con) if count == 0 => Node::thunk(Expr::Atom(Atom::Constant(con))),
             Root::Constructor(con) => Node::Constructor(con, below),
             Root::Call(producer) => {
                 special.body = self.fused(&mut special, function, &arguments, position, producer, &below);

@@ -114,7 +114,7 @@ impl<'p> Machine<'p> {
                 Some(self.prepend(&number.to_string(), nodes[1]))
             }
             ("powerFloat", _, [base, exponent]) => Some(float(base.powf(*exponent))),
-            ("truncateFloat", _, [value]) => {
+            ("integerPart", _, [value]) => {
                 let whole =
                     BigInt::from_f64(*value).ok_or_else(|| error(format!("{value} has no integer part")));
                 Some(integer(whole?))
@@ -162,6 +162,7 @@ fn unary(primitive: Primitive, operand: &Literal) -> Cell {
         (Primitive::NegateFloat, Literal::Float(bits)) => float(-f64::from_bits(*bits)),
         (Primitive::AbsFloat, Literal::Float(bits)) => float(f64::from_bits(*bits).abs()),
         (Primitive::SqrtFloat, Literal::Float(bits)) => float(f64::from_bits(*bits).sqrt()),
+        (Primitive::AbsInt, Literal::Int(value)) => integer(value.magnitude().clone()),
         (Primitive::IntToFloat, Literal::Int(value)) => float(value.to_f64().unwrap_or(f64::NAN)),
         (Primitive::CharToInt, Literal::Char(code)) => integer(*code),
         (Primitive::IntToChar, Literal::Int(code)) => {
