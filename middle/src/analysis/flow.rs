@@ -7,7 +7,7 @@
 use super::Effects;
 use crate::object::*;
 use flc_frontend::rules::Type;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::BitOr;
 
 /// The effects of evaluating a node or an expression, and of evaluating the parts of its result.
@@ -95,10 +95,11 @@ impl Flow {
             joins: FxHashMap::default(),
             forced: Vec::new(),
         };
-        let mut functions = Vec::new();
+        let (mut functions, mut used) = (Vec::new(), FxHashSet::default());
         for component in components {
             for id in component.functions {
                 analysis.prepare(id, component.recursive);
+                program.held(&program[id].body, &mut used, &mut |_| {});
                 functions.push(id);
             }
         }
@@ -106,7 +107,7 @@ impl Flow {
             let before = (analysis.flow.pools, analysis.flow.statics.clone());
             functions.iter().rev().for_each(|id| analysis.schedule(*id));
             analysis.solve();
-            analysis.static_nodes();
+            analysis.static_nodes(&used);
             if analysis.pending.is_empty() && before == (analysis.flow.pools, analysis.flow.statics.clone()) {
                 return analysis.flow;
             }
@@ -273,9 +274,9 @@ impl<'p> Analysis<'p> {
         }
     }
 
-    fn static_nodes(&mut self) {
-        for (index, node) in self.program.statics.nodes().iter().enumerate() {
-            self.flow.statics[index] = match node {
+    fn static_nodes(&mut self, used: &FxHashSet<Atom>) {
+        for id in (0..self.flow.statics.len() as u32).map(StaticId).filter(|id| used.contains(&Atom::Static(*id))) {
+            self.flow.statics[id.index()] = match &self.program.statics[id] {
                 Static::Big(_) => Value::default(),
                 Static::Constructor(con, atoms) => self.constructor(*con, atoms),
                 Static::Closure(function, atoms) => self.closure(*function, atoms),
