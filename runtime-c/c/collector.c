@@ -85,12 +85,13 @@ bool flc_scavenge(Collection *c, Word *node) {
   return young;
 }
 
-/* Cheney's scan of both spaces, until neither grows. It works on a copy of the state, which can stay in registers. */
-static void scavenge_copies(Collection *shared, Word *old_scan) {
+/* Cheney's scan of the old space, and perhaps of the survivors, until there is nothing new. Gives how far it came in
+ * the old space. It works on a copy of the state, which can stay in registers. */
+static Word *scavenge_copies(Collection *shared, Word *old_scan, bool survivors_too) {
   Collection c = *shared;
   Word *young_scan = c.survivors.start;
   for (;;) {
-    bool is_old = young_scan == c.survivors.top;
+    bool is_old = !survivors_too || young_scan == c.survivors.top;
     if (is_old && old_scan == c.old.top) break;
     Word *node = is_old ? old_scan : young_scan;
     size_t values, size;
@@ -110,6 +111,7 @@ static void scavenge_copies(Collection *shared, Word *old_scan) {
     }
   }
   *shared = c;
+  return old_scan;
 }
 
 /* A top-level constant would keep all of a long list that it starts. So one that holds a node falls dormant at a
@@ -143,17 +145,22 @@ static void collect(size_t arguments, bool major) {
   Words roots = remembered;
   remembered = remembered_before;
   remembered.count = 0;
+  c.youngest = m->foreign.start;
   flc_scavenge_trail(&c, major);
   if (major) scavenge_shared(&c);
+  /* What an old node holds lives until the next major collection anyway, so it need not be copied twice. */
+  c.youngest = m->nursery.end;
   for (size_t index = 0; !major && index < roots.count; index++) {
     if (flc_scavenge(&c, (Word *)roots.items[index])) flc_remember((Word *)roots.items[index]);
   }
   remembered_before = roots;
+  if (!major) old_scan = scavenge_copies(&c, old_scan, false);
+  c.youngest = m->foreign.start;
   flc_evacuate_values(&c, flc_arguments, arguments);
   flc_evacuate_values(&c, flc_blocked + 1, 1);
   flc_evacuate_values(&c, flc_tasks, 2);
   flc_scavenge_stack(&c, major);
-  scavenge_copies(&c, old_scan);
+  scavenge_copies(&c, old_scan, true);
   flc_tidy_trail(&c);
 
   if (m->stress) {
@@ -162,7 +169,7 @@ static void collect(size_t arguments, bool major) {
   }
   if (major) {
     live_after_major = used(&c.old);
-    flc_release(&m->old, live_after_major < 2 * MB ? 2 * MB : 0);
+    flc_release(&m->old, live_after_major + MB);
     flc_release_stacks();
     m->old_spare = (Space){m->old.start, m->old.start, m->old.end};
   }
@@ -181,14 +188,14 @@ static bool major_is_due(void) {
   if (m->stress) return m->collections % 5 == 0;
   size_t stacks = (size_t)(m->stack_base - flc_stack) * sizeof(Word) + (size_t)(flc_trail_top - flc_trail_base) * sizeof(Entry);
   size_t old = used(&m->old) + used(&m->survivors);
-  return old > 3 * live_after_major + stacks + m->nursery_size / 2 || old > flc_old_allowance();
+  return old > 5 * live_after_major / 2 + stacks + m->nursery_size / 2 || old > flc_old_allowance();
 }
 
 /* A nursery that fits the cache is quickest while little survives. Where much does, more time to die pays better. */
-static void resize_nursery(void) {
+static void resize_nursery(size_t survived) {
   Memory *m = &flc_memory;
   size_t largest = capacity(&m->nursery) - HEAP_SLACK * sizeof(Word);
-  bool crowded = used(&m->survivors) > m->nursery_size / 16 && m->nursery_size < 4 * used(&m->old);
+  bool crowded = survived > m->nursery_size / 32 && (m->nursery_size < 4 * MB || m->nursery_size < used(&m->old) / 4);
   if (crowded && !m->nursery_is_fixed && 2 * m->nursery_size <= largest) m->nursery_size *= 2;
 }
 
@@ -205,9 +212,10 @@ Code flc_collect(void) {
   m->nursery.top = flc_heap;
   m->allocated += used(&m->nursery) + used(&m->foreign);
   bool major = major_is_due();
+  size_t old_before = used(&m->old);
   collect(flc_request & DESCRIPTOR_COUNT_MASK, major);
   if (major && used(&m->old) + used(&m->survivors) > flc_old_allowance() / 8 * 7) flc_out_of_memory();
-  resize_nursery();
+  if (!major) resize_nursery(used(&m->survivors) + used(&m->old) - old_before);
   flc_open_nursery(flc_request >> 20);
   return flc_resume;
 }

@@ -11,6 +11,8 @@ typedef struct {
   /* The nodes to move lie in this range, but not in the two spaces that they move to. */
   Word low, span;
   Space old, survivors;
+  /* Nodes from here up stay young. */
+  Word *youngest;
   /* The headers that trailed thunks have outside a collection, by entry from `first_entry` on. */
   Word *headers;
   Entry *first_entry;
@@ -76,7 +78,7 @@ INLINE Value evacuate(Collection *c, Value v) {
       size = lazy_size(trailed_entry(c, header)->header);
     }
     Word *copy;
-    if (node >= flc_memory.foreign.start) {
+    if (node >= c->youngest) {
       copy = c->survivors.top;
       c->survivors.top += size;
     } else {
@@ -86,6 +88,8 @@ INLINE Value evacuate(Collection *c, Value v) {
     /* Most nodes are small, and every space ends with room to spare. */
     copy[0] = header;
     memcpy(copy + 1, node + 1, 3 * sizeof(Word));
+    __builtin_prefetch((void *)node[1]);
+    __builtin_prefetch((void *)node[2]);
     for (size_t word = 4; word < size; word++) copy[word] = node[word];
     node[0] = (Word)copy + HEADER_MOVED;
     return (Word)copy + tag;

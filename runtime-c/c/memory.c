@@ -18,7 +18,7 @@
 #define GRAIN (64 * KB)
 #define SMALLEST_LIMIT (4 * MB)
 #define FIRST_NURSERY (1 * MB)
-#define LARGEST_NURSERY (32 * MB)
+#define LARGEST_NURSERY (16 * MB)
 
 Memory flc_memory;
 Word *flc_young;

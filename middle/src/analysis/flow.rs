@@ -275,7 +275,9 @@ impl<'p> Analysis<'p> {
     }
 
     fn static_nodes(&mut self, used: &FxHashSet<Atom>) {
-        for id in (0..self.flow.statics.len() as u32).map(StaticId).filter(|id| used.contains(&Atom::Static(*id))) {
+        for id in
+            (0..self.flow.statics.len() as u32).map(StaticId).filter(|id| used.contains(&Atom::Static(*id)))
+        {
             self.flow.statics[id.index()] = match &self.program.statics[id] {
                 Static::Big(_) => Value::default(),
                 Static::Constructor(con, atoms) => self.constructor(*con, atoms),

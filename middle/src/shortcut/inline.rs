@@ -8,7 +8,7 @@ use super::{Round, State};
 use crate::object::*;
 
 /// The size that may be inlined into one function, besides twice its own.
-pub const FUEL: usize = 1500;
+pub const FUEL: usize = 600;
 /// The sizes up to which a function is inlined: anywhere; in the function that it calls; where its result is taken apart or applied at once;
 /// and where it gets an argument whose label is known.
 const ALWAYS: usize = 6;
@@ -69,13 +69,14 @@ impl Simplifier<'_, '_, '_> {
     fn is_worth_inlining(&self, function: FunId, arguments: &[Atom], then: &Continuation) -> bool {
         let info = self.all.info(function);
         if info.state == State::InProgress {
-            return matches!(then, Continuation::Return) && self.only_leads_back(function);
+            let is_last = self.all.round > Round::Again && matches!(then, Continuation::Return);
+            return is_last && self.closes_loop(function);
         }
-        if info.state != State::Finished || info.calls_itself || info.size > *self.fuel {
+        if info.calls_itself || info.size > *self.fuel {
             return false;
         }
-        if let Some(cycle) = info.cycle {
-            return info.size <= ALWAYS && cycle != function && self.all.in_progress.last() == Some(&cycle);
+        if info.cycle.is_some() {
+            return self.closes_loop(function);
         }
         if info.recursive {
             return info.size <= ALWAYS && !then.applies();
@@ -94,18 +95,21 @@ impl Simplifier<'_, '_, '_> {
             || info.size <= IF_ARGUMENT_KNOWN && arguments.iter().enumerate().any(is_known)
     }
 
-    /// Whether a small function calls nothing but the one at hand. Inlining it makes their recursion a loop.
-    fn only_leads_back(&self, function: FunId) -> bool {
+    /// Whether a small function calls the one at hand, so that inlining it makes their recursion a direct one. It
+    /// must call nothing else that might be inlined for the same reason.
+    fn closes_loop(&self, function: FunId) -> bool {
         let (body, current) = (&self.all.program[function].body, self.all.in_progress.last());
-        let mut leads_back = self.all.round > Round::Again
-            && current != Some(&function)
-            && body.size() <= IN_A_LOOP.min(*self.fuel);
+        let (mut leads_back, mut leads_on) = (false, current == Some(&function));
         body.walk(&mut |expr| match expr {
-            Expr::Call(callee, _) => leads_back &= Some(callee) == current,
-            Expr::Apply(..) => leads_back = false,
+            Expr::Call(callee, _) if Some(callee) == current => leads_back = true,
+            Expr::Call(callee, _) => {
+                let info = self.all.info(*callee);
+                leads_on |= *callee == function || info.cycle.is_some() && !info.calls_itself;
+                leads_on |= info.state != State::Finished && self.all.round > Round::Again;
+            }
             _ => {}
         });
-        leads_back
+        leads_back && !leads_on && body.size() <= IN_A_LOOP.min(*self.fuel)
     }
 
     fn inline(&mut self, function: FunId, arguments: &[Atom], then: Continuation) -> Expr {

@@ -26,7 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MOST_PASSES: usize = 12;
 /// The size that new functions may have in all, for each unit of the program's own.
 const GROWTH: usize = 4;
-const LEAST_GROWTH: usize = 6000;
+const LEAST_GROWTH: usize = 3000;
 
 pub fn shortcut(program: &mut Program, keep_steps: bool) {
     for function in &mut program.functions {

@@ -15,6 +15,8 @@ const MOST_COPIED: usize = 300;
 const MOST_GENERATIONS: usize = 24;
 /// How many functions may be in the making at once.
 const MOST_NESTED: usize = 24;
+/// A recursion is not unrolled along a longer list than this.
+const LONGEST_UNROLLED: usize = 2;
 /// A call is moved into the branches of its argument if those are no more than this.
 const MOST_BRANCHES: usize = 6;
 
@@ -43,6 +45,21 @@ struct Caller<'c> {
     /// The nodes in scope. One that a call has used up is gone.
     nodes: FxHashMap<Var, Node>,
     changed: bool,
+}
+
+impl Caller<'_> {
+    /// How many constructors are known from this node on, along their last fields; or more than are unrolled.
+    fn spine(&self, var: Var) -> usize {
+        let last_field = |var: &Var| match self.nodes.get(var)? {
+            Node::Constructor(_, fields) => fields.last()?.var(),
+            _ => None,
+        };
+        let is_constructor = |var: &Var| matches!(self.nodes.get(var), Some(Node::Constructor(..)));
+        std::iter::successors(Some(var), last_field)
+            .take_while(is_constructor)
+            .take(LONGEST_UNROLLED + 1)
+            .count()
+    }
 }
 
 impl Optimiser<'_, '_> {
@@ -170,6 +187,7 @@ impl Optimiser<'_, '_> {
             return self.call(function, arguments, position, Root::Constructor(con), &[]);
         }
         let var = arguments[position].var().filter(|var| caller.uses.get(var.index()) == Some(&1))?;
+        (caller.spine(var) <= LONGEST_UNROLLED).then_some(())?;
         let node = caller.nodes.get_mut(&var).filter(|node| match node {
             Node::Thunk(thunk) => !thunk.pinned,
             _ => matches!(node, Node::Constructor(..)),
