@@ -51,3 +51,8 @@ fn the_page_on_commands_holds() {
 fn the_page_on_the_paper_holds() {
     check_page("docs/paper.md");
 }
+
+#[test]
+fn the_page_on_the_language_holds() {
+    check_page("docs/language.md");
+}

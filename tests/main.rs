@@ -9,6 +9,8 @@ mod files;
 mod library;
 mod packages;
 mod paper;
+mod properties;
+mod repl;
 mod sandbox;
 mod subcommands;
 mod trace;

@@ -89,3 +89,11 @@ fn help_version_and_completions() {
     }
     sandbox.shell("flc completions bash | bash -n").is_silent();
 }
+
+#[test]
+fn a_module_without_main_shows_its_own_functions() {
+    let source =
+        "class Odd a where odd' :: a -> a\nvague x = odd' x\ntwice x = x + x\nxs +++ ys = ys ++ xs\n";
+    let ran = Sandbox::with_main(source).flc(&["Main.curry", "--emit", "rules"]);
+    ran.exits(0).shows("twice").shows("+++");
+}

@@ -129,7 +129,8 @@ solve True = True
 True &> x = x
 cond True x = x
 
--- | A conjunction in which either side goes on while the other waits for a variable.
+-- | A conjunction of constraints, in which either side goes on while the other waits for a variable.
+-- If a side is false, it has no value.
 (&) :: Bool -> Bool -> Bool
 (&) = concurrently
 

@@ -103,16 +103,13 @@ spawn external
 newVariable :: () -> a
 newVariable external
 
--- | The concurrent conjunction, `&`.
+-- | The concurrent conjunction, `&`: true, or without a value.
 concurrently :: Bool -> Bool -> Bool
 concurrently x y = let done = newVariable () in
-  done `seq` spawn (finish x done) `seq` fcase y of
-    True  -> ensureNotFree done
-    False -> ensureNotFree done `seq` False
+  done `seq` spawn (finish x done) `seq` fcase y of True -> ensureNotFree done
 
 finish :: Bool -> Bool -> ()
-finish True  done = bind done True
-finish False done = bind done False
+finish True done = bind done True
 
 -- | The values of the argument, depth first, each a copy in normal form. The search goes only
 -- as far as the list is read, and leaves no choice or binding behind.

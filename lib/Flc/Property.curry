@@ -30,8 +30,12 @@ sides display xs ys = "left:  " ++ listing display xs ++ "\nright: " ++ listing 
 listing :: (a -> String) -> [a] -> String
 listing display values
   | null values = "no value"
-  | otherwise   = intercalate " ? " (abridged 10 "..." (map text values))
+  | otherwise   = intercalate " ? " (abridged 10 ["..."] (map text values))
   where
-    -- A `Show` instance may be partial, or wait for a free variable.
-    text x = concat (abridged 1000 "..." (map (: []) (head (allValues (display x) ++ [showAnyTerm x]))))
-    abridged limit dots items = take limit items ++ [dots | not (null (drop limit items))]
+    -- A `Show` instance may be partial, or narrow a free variable.
+    text x = abridged 1000 "..." (case allValues (display x) of
+      [only] -> only
+      _      -> showAnyTerm x)
+
+abridged :: Int -> [a] -> [a] -> [a]
+abridged limit dots items = take limit items ++ if null (drop limit items) then [] else dots

@@ -1,15 +1,16 @@
 -- | The program that `flc test` makes of a module. Each run checks one property.
 --
--- `FLC_PROPERTY` holds its position, and `FLC_REPORT` a file for the verdict: a line with `passed`,
--- `failed` or `trying`, and then the text for the user. `trying` names the case at hand, in case the
--- program never gets further.
+-- `FLC_PROPERTY` holds its position, and `FLC_REPORT` a file for reports, of which the last counts.
+-- Each is a NUL, a line with `passed`, `failed` or `trying`, and then the text for the user. `trying`
+-- names the case at hand, for when the program never gets further.
 module Flc.Test (main, property, propertyIO, equivalent) where
 
 import Control.Search.Unsafe (allValues)
-import Data.List (group, sort)
+import Flc.Lex (digitsValue)
 import Flc.Property (equivalent)
 import Flc.Sample
 import System.Environment (getEnv)
+import System.IO (IOMode (..), hFlush, hPutStr, openFile)
 import Test.Prop.Types
 
 -- | The text of some arguments, and the action that gives their tests, up to some number.
@@ -60,8 +61,9 @@ complaints result = case result of
 main :: Int -> [[Case]] -> IO ()
 main wanted properties = do
   position <- getEnv "FLC_PROPERTY"
-  file     <- getEnv "FLC_REPORT"
-  check (\verdict text -> writeFile file (unlines (verdict : text))) wanted (properties !! read position)
+  file     <- getEnv "FLC_REPORT" >>= \path -> openFile path WriteMode
+  let report verdict text = hPutStr file ('\NUL' : filter (/= '\NUL') (unlines (verdict : text))) >> hFlush file
+  check report wanted (properties !! digitsValue 10 position)
 
 check :: (String -> [String] -> IO ()) -> Int -> [Case] -> IO ()
 check report wanted = go 0 0 []
@@ -75,14 +77,16 @@ check report wanted = go 0 0 []
           [] -> let good = [names | Test Ok _ names <- tests]
                 in go (passed + length good) (discarded + length tests - length good)
                       (concat good ++ labels) later
-      _ | passed == 0 && discarded >= patience * wanted ->
+      _ | passed == 0 && discarded > 1 ->
             report "failed" ["none of " ++ show discarded ++ " cases met the condition"]
-        | otherwise -> report "passed" (count passed : map tally (group (sort labels)))
+        | otherwise -> report "passed" (count passed : tally (reverse labels))
 
     raised problem = [Test (Falsified [reason problem]) [] []]
     reason problem = case problem of
       IOError message -> "error: " ++ message
       _               -> show problem
     tried parts = ["arguments: " ++ unwords (filter (not . null) parts) | not (all null parts)]
-    tally same  = count (length same) ++ ": " ++ head same
+    tally []    = []
+    tally (name : others) =
+      (count (1 + length (filter (== name) others)) ++ ": " ++ name) : tally (filter (/= name) others)
     count n     = show n ++ if n == 1 then " test" else " tests"

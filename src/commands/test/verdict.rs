@@ -26,7 +26,7 @@ pub fn obtain(executable: &Executable, file: &Path, position: usize, seconds: u6
 
     let report = fs::read(report).unwrap_or_default();
     let report = String::from_utf8_lossy(&report);
-    let mut lines = report.lines().map(str::to_owned);
+    let mut lines = report.rsplit('\0').next().unwrap_or_default().lines().map(str::to_owned);
     Ok(match lines.next().as_deref() {
         Some("passed") => {
             Verdict::Passed { tests: lines.next().unwrap_or_default(), labels: lines.collect() }

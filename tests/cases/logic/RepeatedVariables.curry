@@ -8,6 +8,12 @@ same (pair x x) = 0
 once :: (Int, Bool) -> Int
 once (pair (const 0 x) x) = 1
 
+twice :: a -> (a, a)
+twice x = (x, x)
+
+half :: Data a => (a, a) -> a
+half (twice x) = x
+
 member :: Int -> [Int] -> Bool
 member x (_ ++ x : _) = True
 
@@ -24,6 +30,12 @@ halves n | x + x == n && x == 2 = x where x = 1 ? 2
 -- 0
 -- >>> same (True, False)
 -- >>> same (y, failed) where y free
+-- >>> half (1, 1)
+-- 1
+-- >>> half (1, 2)
+-- >>> const () $! half (y, Just failed :: Maybe Int) where y free
+-- >>> half (y, (y =:= Just 0) &> z) where y, z free
+-- {y=Just 0, z=Just 0} Just 0
 -- >>> once (0, failed)
 -- 1
 -- >>> member 2 [1, 2, 3, 2]

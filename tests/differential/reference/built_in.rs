@@ -98,6 +98,16 @@ impl Machine<'_> {
             }
             ("skeleton", [literal]) => literal.clone(),
             ("occurrence", _) => integer(self.occurrence(self.follow(ids[0]), ids[1])?),
+            ("recursLater", [_, Node::Literal(Literal::Int(index))]) => {
+                let fields = self.fields(ids[0]).split_off(index.to_usize().unwrap());
+                let mut recurs = false;
+                if matches!(self.node(fields[0]), Node::Variable) {
+                    for &later in &fields[1..] {
+                        recurs |= self.occurrence(self.follow(fields[0]), later)? == 1;
+                    }
+                }
+                boolean(recurs)
+            }
             ("fieldCount", _) => integer(self.fields(ids[0]).len()),
             ("fieldAt", [_, Node::Literal(Literal::Int(index))]) => {
                 Node::Same(self.fields(ids[0])[index.to_usize().unwrap()])
