@@ -63,7 +63,7 @@ fn a_counterexample_is_a_smallest_one_of_any_type() {
         .shows("arguments: (Even 6)\n")
         .shows("arguments: (\\x -> if x == False then False else True)\n")
         .shows("arguments: 1.0\n    left:  0.5\n    right: 1.0\n")
-        .shows("arguments: (-1)\n    left:  1\n    right: -1\n");
+        .shows("action: skipped: an action is not run on made-up arguments\n0 passed, 6 failed\n");
 }
 
 #[test]

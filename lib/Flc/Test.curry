@@ -38,11 +38,9 @@ decisive limit (Prop tests) = go limit (take (patience * limit) tests)
 patience :: Int
 patience = 50
 
-propertyIO :: Samples PropIO -> [Case]
-propertyIO calls = [Case (fieldsOf text) (\_ -> fmap tests (run p)) | Sample p text <- inOrder calls]
-  where
-    run (PropIO action) = action True ""
-    tests complaint     = [Test (maybe Ok (\reason -> Falsified [reason]) complaint) [] []]
+propertyIO :: PropIO -> [Case]
+propertyIO p = [Case "" (\_ -> case p of PropIO action -> fmap tests (action True ""))]
+  where tests complaint = [Test (maybe Ok (\reason -> Falsified [reason]) complaint) [] []]
 
 isFailure :: Test -> Bool
 isFailure (Test result _ _) = case result of

@@ -4,13 +4,14 @@
 
 use super::properties::{Properties, Property, Subject, supplement};
 use super::samples::Samples;
+use super::verdict::Verdict;
 use flc_frontend::Goal;
 use flc_frontend::resolved::ValueId;
 
 pub struct Harness {
     pub goal: Goal,
-    /// For each property, its position in the program, or else why it cannot be checked.
-    pub positions: Vec<Result<usize, String>>,
+    /// For each property, its position in the program, or else the verdict that it gets without running.
+    pub positions: Vec<Result<usize, Verdict>>,
 }
 
 impl Harness {
@@ -36,20 +37,26 @@ impl Harness {
     }
 }
 
-fn entry(properties: &Properties, property: &Property, samples: &mut Samples) -> Result<String, String> {
-    let arguments = property.arguments.as_ref()?;
+fn entry(properties: &Properties, property: &Property, samples: &mut Samples) -> Result<String, Verdict> {
     let reference =
         |id: ValueId| Samples::reference(properties.module, &properties.checked.resolved[id].name);
-    let (runner, function) = match &property.subject {
-        Subject::Pure(id) => ("property", reference(*id)),
-        Subject::Action(id) => ("propertyIO", reference(*id)),
-        Subject::Equivalence(sides) => {
-            let variables: Vec<String> =
-                (0..arguments.len()).map(|position| format!("flc'x{position}")).collect();
-            let lambdas: String = variables.iter().map(|variable| format!("\\{variable} -> ")).collect();
-            let side = |which| format!("({sides} Flc.Prelude.{which} {})", variables.join(" "));
-            ("property", format!("({lambdas}Flc.Test.equivalent {} {})", side("True"), side("False")))
+    let arguments = property.arguments.as_ref().map_err(|reason| Verdict::Failed(vec![reason.clone()]));
+    let function = match &property.subject {
+        Subject::Action(id) if arguments.as_ref().is_ok_and(|all| all.is_empty()) => {
+            return Ok(format!("Flc.Test.propertyIO {}", reference(*id)));
         }
+        Subject::Action(_) => return Err(Verdict::Skipped("an action is not run on made-up arguments")),
+        Subject::Pure(id) => reference(*id),
+        Subject::Equivalence(sides) => equivalence(sides, arguments.as_ref().map_or(0, |all| all.len())),
     };
-    Ok(format!("Flc.Test.{runner} {}", samples.applied(&property.name, &function, arguments)?))
+    let calls = samples.applied(&property.name, &function, arguments?);
+    Ok(format!("Flc.Test.property {}", calls.map_err(|reason| Verdict::Failed(vec![reason]))?))
+}
+
+/// The property that the two sides agree on its arguments.
+fn equivalence(sides: &str, arity: usize) -> String {
+    let variables: Vec<String> = (0..arity).map(|position| format!("flc'x{position}")).collect();
+    let lambdas: String = variables.iter().map(|variable| format!("\\{variable} -> ")).collect();
+    let side = |which| format!("({sides} Flc.Prelude.{which} {})", variables.join(" "));
+    format!("({lambdas}Flc.Test.equivalent {} {})", side("True"), side("False"))
 }

@@ -59,10 +59,10 @@ fn test_file(file: &Path, test: &Test, summary: &mut Summary) -> Result<()> {
     for (property, position) in properties.list.iter().zip(positions) {
         let verdict = match position {
             Ok(position) => verdict::obtain(&executable, file, position, test.timeout)?,
-            Err(reason) => Verdict::Failed(vec![reason]),
+            Err(verdict) => verdict,
         };
         let heading = format!("{}: {}", property.place, property.name);
-        let (word, lines) = match &verdict {
+        let (word, lines) = match verdict {
             Verdict::Passed { tests, labels } => {
                 summary.passed += 1;
                 (format!("ok, {tests}"), labels)
@@ -71,6 +71,7 @@ fn test_file(file: &Path, test: &Test, summary: &mut Summary) -> Result<()> {
                 summary.failed += 1;
                 ("FAILED".into(), lines)
             }
+            Verdict::Skipped(reason) => (format!("skipped: {reason}"), Vec::new()),
         };
         let details: String = lines.iter().map(|line| format!("    {line}\n")).collect();
         terminal::print(format!("{heading}: {word}\n{details}"))?;

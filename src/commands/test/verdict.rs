@@ -11,6 +11,7 @@ use std::{fs, io, thread};
 pub enum Verdict {
     Passed { tests: String, labels: Vec<String> },
     Failed(Vec<String>),
+    Skipped(&'static str),
 }
 
 pub fn obtain(executable: &Executable, file: &Path, position: usize, seconds: u64) -> Result<Verdict> {
