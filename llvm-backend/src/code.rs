@@ -182,10 +182,6 @@ impl<'c> Function<'_, 'c> {
                 self.annotate(Some(store), "tbaa", self.all.region(address.region));
                 Ok(())
             }
-            Instruction::Copy { to, from, words } => {
-                let bytes = self.all.word.const_int(8 * words, false);
-                builder.build_memmove(self.pointer(*to)?, 8, self.pointer(*from)?, 8, bytes).map(drop)
-            }
             Instruction::Foreign { result, symbol, arguments, rare } => {
                 let kinds = arguments.iter().map(|argument| argument.kind(&self.code.registers));
                 let signature = self.all.signature(result.map(|it| self.code.registers[it.index()]), kinds);

@@ -121,6 +121,8 @@ impl<'c> Translation<'c> {
         if code.symbol.is_some() {
             function.as_global_value().set_visibility(GlobalVisibility::Hidden);
         }
+        // Two words loaded as one vector would have to wait for the two stores that have just written them.
+        self.add_attribute(function, "noimplicitfloat");
         if code.native.is_none() {
             function.set_call_conventions(PRESERVE_NONE);
         }

@@ -209,6 +209,8 @@ void flc_open_nursery(size_t beyond_slack) {
 
 Code flc_collect(void) {
   Memory *m = &flc_memory;
+  Word *stack = flc_stack;
+  if (stack > (Word *)flc_choice) flc_stack = (Word *)flc_choice;
   m->nursery.top = flc_heap;
   m->allocated += used(&m->nursery) + used(&m->foreign);
   bool major = major_is_due();
@@ -217,5 +219,6 @@ Code flc_collect(void) {
   if (major && used(&m->old) + used(&m->survivors) > flc_old_allowance() / 8 * 7) flc_out_of_memory();
   if (!major) resize_nursery(used(&m->survivors) + used(&m->old) - old_before);
   flc_open_nursery(flc_request >> 20);
+  flc_stack = stack;
   return flc_resume;
 }

@@ -2,7 +2,7 @@
  *
  * A control function takes over the machine from generated code. It finds the registers in flc_heap and
  * flc_stack, may change them, and returns the code to go on with, which gets flc_result. Where it is the code
- * of a frame, that frame is still on the stack. */
+ * of a frame, that frame is still on the stack. It may push and pop, as no choice point protects that frame. */
 #pragma once
 
 #include "program.h"
@@ -15,6 +15,8 @@ typedef struct Choice {
   struct Choice *older;
   struct Entry *trail;
   Word *boundary;
+  /* Where generated code goes on with the stack. The runtime's own choice points lie right on their parent. */
+  Word *parent;
 } Choice;
 
 /* The first two words of a node, as they were. */
@@ -63,8 +65,6 @@ Word *flc_frame_end(Word *frame);
 Word *flc_frame_past_underflow(Word *frame);
 /* The frame that this one returns to, or null at the bottom of the goal or of a search. */
 Word *flc_frame_parent(Word *frame);
-/* Pops frames until this one is the next to be returned to. */
-void flc_unwind_to(Word *frame);
 /* Copies a frame without its watermark, and gives the end of the copy. */
 Word *flc_copy_frame(Word *to, Word *frame);
 /* Returns a value to the newest frame. */

@@ -94,8 +94,9 @@ static void open_pages(char *start, size_t bytes) {
 
 /* At least so much, and in proportion to what there is, so that faults stay few. */
 static size_t growth(size_t size, size_t wanted) {
-  size_t step = least(round_up(size / 8 + 2 * GRAIN, size > 2 * HUGE_PAGE ? HUGE_PAGE : GRAIN), flc_memory.limit / 32);
-  return round_up(wanted > step ? wanted : step, GRAIN);
+  size_t step = least(size / 8 + 2 * GRAIN, flc_memory.limit / 32);
+  bool is_large = size >= HUGE_PAGE && flc_memory.limit / 32 >= HUGE_PAGE;
+  return round_up(size + (wanted > step ? wanted : step), is_large ? HUGE_PAGE : GRAIN) - size;
 }
 
 static void on_fault(int number, siginfo_t *fault, void *context) {

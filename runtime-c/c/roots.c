@@ -3,14 +3,13 @@
 
 /* Words between two watermarks. */
 #define MARK_DISTANCE 512
-#define CHOICE_WORDS (sizeof(Choice) / sizeof(Word))
 
 bool flc_scavenge_frame(Collection *c, Word *frame) {
   Word descriptor = descriptor_of(frame[0]);
   if (kind_in(descriptor) != KIND_CHOICE) return flc_evacuate_values(c, frame + 1, values_in(descriptor));
   /* Whatever survives counts as older than every choice point. */
   ((Choice *)frame)->boundary = flc_memory.nursery.start;
-  return flc_evacuate_values(c, frame + CHOICE_WORDS, 1 + values_in(descriptor) - CHOICE_WORDS);
+  return flc_evacuate_values(c, frame + 1 + CHOICE_WORDS, values_in(descriptor) - CHOICE_WORDS);
 }
 
 void flc_scavenge_stack(Collection *c, bool major) {

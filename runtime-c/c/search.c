@@ -66,6 +66,7 @@ static void resume(const Branch *branch, bool for_good) {
   flc_choice = (Choice *)((Word *)branch->newest + moved);
   for (Choice *choice = flc_choice; choice != root; choice = choice->older) {
     choice->older = (Choice *)((Word *)choice->older + moved);
+    choice->parent += moved;
     choice->trail = root->trail + (choice->trail - branch->trail);
     choice->boundary = flc_heap;
   }

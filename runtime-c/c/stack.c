@@ -1,7 +1,7 @@
 /* Walking the stack, and its watermarks.
  *
- * Frames lie side by side, newest lowest. Those below a choice point are protected: they are never returned to in
- * place, but copied to the top by an underflow frame, which stands for them. */
+ * Frames lie side by side, newest lowest. Those below a choice point are protected: they may be returned to, but
+ * not overwritten. A new frame then goes above the choice point, on an underflow frame that leads back to them. */
 #include "memory.h"
 
 Word *flc_stack;
@@ -44,9 +44,15 @@ Word *flc_frame_parent(Word *frame) {
   return code == CODE(finished) || code == CODE(found) ? NULL : flc_frame_past_underflow(flc_frame_end(frame));
 }
 
-void flc_unwind_to(Word *frame) {
-  while (flc_stack != frame && flc_frame_code(flc_stack) != CODE(underflow)) flc_stack = flc_frame_end(flc_stack);
-  if (flc_stack != frame) flc_stack[1] = (Word)frame;
+/* The stack pointer for a control function: above the newest choice point, with a copy of the function's frame. */
+Word *flc_unprotected(Word *frame, Word is_own) {
+  if (!flc_choice || frame < (Word *)flc_choice) return frame;
+  Word *parent = is_own ? flc_frame_end(frame) : frame, *top = (Word *)flc_choice - 2;
+  top[0] = CODE(underflow);
+  top[1] = (Word)parent;
+  top -= parent - frame;
+  if (is_own) flc_copy_frame(top, frame);
+  return top;
 }
 
 Word *flc_copy_frame(Word *to, Word *frame) {

@@ -59,7 +59,9 @@ static Occurrence look_through(Value term, Value variable) {
   return NORMAL;
 }
 
-Value flc_occurrence(Value variable, Value term) { return small(look_through(term, variable)); }
+Value flc_occurrence(Value variable, Value term) {
+  return small(is_pointer(term) ? look_through(term, variable) : NORMAL);
+}
 
 Value flc_recursLater(Value term, Value position) {
   Word *node = node_of(follow(term));

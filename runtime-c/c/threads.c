@@ -27,7 +27,7 @@ static Value set_aside(Word *end, Value awaited) {
   frames[1] = CODE(deliver);
   frames[2] = awaited;
   for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) next = flc_copy_frame(next, frame);
-  flc_unwind_to(end);
+  flc_stack = end;
   return (Value)frames | TAG_FIRST;
 }
 

@@ -21,7 +21,7 @@ void flc_undo_to(Entry *mark) {
 
 void flc_push_choice(Code alternative) {
   flc_stack -= sizeof(Choice) / sizeof(Word);
-  *(Choice *)flc_stack = (Choice){alternative, flc_choice, flc_trail_top, flc_boundary};
+  *(Choice *)flc_stack = (Choice){alternative, flc_choice, flc_trail_top, flc_boundary, (Word *)((Choice *)flc_stack + 1)};
   flc_choice = (Choice *)flc_stack;
   flc_boundary = flc_heap;
   flc_dependent = true;

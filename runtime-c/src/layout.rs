@@ -69,8 +69,9 @@ layout! {
     /// A frame whose first value is a node under evaluation, which it will update. The pointer has
     /// `TAG_FIRST`, so that the collector never replaces it by the node's result.
     KIND_UPDATE = 2;
-    /// A choice point. Its first three words are the choice point, trail top and age boundary before it.
+    /// A choice point. Its first words are the choice point, trail top, age boundary and stack pointer before it.
     KIND_CHOICE = 3;
+    CHOICE_WORDS = 4;
     /// A frame that stands for the frames from the address in its one word on, which a choice point protects.
     KIND_UNDERFLOW = 4;
     /// Stands for the code of a frame at and below which no young node is held.

@@ -115,7 +115,8 @@ impl Scope {
 impl<'e, 'p> Emitter<'e, 'p> {
     pub fn write(all: &'e mut Lowering<'p>, id: CodeId, entry: Entry) -> Routine {
         let scope = Scope::new(all.program, all.program.entry, Vec::new(), 0);
-        let code = Builder::new(entry.name(all.program));
+        let underflow = all.features.logic.then(|| all.glue(Glue::Underflow));
+        let code = Builder::new(entry.name(all.program), underflow);
         let mut emitter = Emitter { all, code, id, entry, scope, gives_up: None, merges: Vec::new() };
         emitter.entry();
         emitter.code.routine

@@ -3,11 +3,11 @@
 //! Whatever is rare is left to a C function of the runtime, which gets the machine's registers in global
 //! variables and answers with the code to go on with: see `machine.h`.
 
-use super::Lowering;
 use super::data::data_header;
 use super::emitter::{Emitter, Then};
 use super::evaluate::Unbound;
 use super::shape::Place;
+use super::{Entry, Lowering};
 use crate::Search;
 use crate::machine::{
     Address, CodeId, Exit, Instruction, Kind, Odds, Operand, Register, Relation, descriptor,
@@ -70,10 +70,15 @@ pub enum Control {
 }
 
 impl Control {
+    fn is_frame(self) -> bool {
+        self.definition().1.is_some() && !matches!(self, Control::Raised | Control::Dormant)
+    }
+
     /// The C function; and for the code of a node or frame, the symbol of that code and its descriptor.
     fn definition(self) -> (&'static str, Option<(&'static str, u64)>) {
         let plain = |symbol, words| Some((symbol, descriptor(words, 0, KIND_PLAIN)));
-        let choice = |symbol, words: usize| Some((symbol, descriptor(3 + words, 0, KIND_CHOICE)));
+        let choice =
+            |symbol, words: usize| Some((symbol, descriptor(CHOICE_WORDS as usize + words, 0, KIND_CHOICE)));
         match self {
             Control::Finished => ("flc_finished", plain("flc_code_finished", 1)),
             Control::Exhausted => ("flc_exhausted", choice("flc_code_exhausted", 0)),
@@ -225,6 +230,16 @@ impl Emitter<'_, '_> {
 
     fn control(&mut self, function: &str) {
         let arguments = self.pass_through(2, 0);
+        if self.all.features.logic {
+            let is_frame = matches!(self.entry, Entry::Glue(Glue::Control(control)) if control.is_frame());
+            let top = self.code.function(
+                Kind::Word,
+                "flc_unprotected",
+                &[Register::STACK.into(), u64::from(is_frame).into()],
+                false,
+            );
+            self.code.assign(Register::STACK, top);
+        }
         let next = self.with_machine(function, &arguments);
         let result = self.code.get("flc_result");
         self.code.jump(next, &[result.into()]);

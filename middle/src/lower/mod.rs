@@ -20,7 +20,7 @@ mod shape;
 mod thunks;
 
 use crate::analysis::Flow;
-use crate::machine::{self, CodeId, FrameGlue, Operand, Routine};
+use crate::machine::{self, CodeId, Operand, Routine};
 use crate::object::{self, Expr, FunId, Primitive};
 use crate::{Level, Options, Search};
 use data::Data;
@@ -82,7 +82,7 @@ pub fn lower(mut program: object::Program, options: &Options) -> machine::Progra
     thunks::lift(&mut program);
     let mut lowering = Lowering::new(&program, options);
     let start = lowering.code(Entry::Glue(Glue::Start));
-    let glue = FrameGlue { collect: lowering.glue(Glue::Collect), underflow: lowering.glue(Glue::Underflow) };
+    let collect = lowering.glue(Glue::Collect);
     let roots = lowering.runtime_roots();
     while !lowering.pending.is_empty() {
         for id in std::mem::take(&mut lowering.pending) {
@@ -103,7 +103,7 @@ pub fn lower(mut program: object::Program, options: &Options) -> machine::Progra
             continue;
         };
         let first_new = codes.len();
-        machine::split(routine, id, &glue, &mut codes);
+        machine::split(routine, id, collect, &mut codes);
         for code in codes[first_new..].iter().chain([&codes[id.index()]]).flatten() {
             code.operands(|operand| pending.extend(matches!(operand, Operand::Code(_)).then_some(operand)));
         }

@@ -26,6 +26,9 @@ impl Emitter<'_, '_> {
                 let (node, index) = (self.boxed(&places[0]), self.boxed(&places[1]));
                 let (node, index) = (self.code.and(node, !TAG_MASK), self.code.shift_right(index, 1));
                 let field = self.field(node, index);
+                if self.scope.speculates {
+                    return self.finish(Place::lazy(field), then);
+                }
                 return self.evaluate_last(field.into(), effects.contains(Effects::FREE), then);
             }
             Primitive::Normalise => Glue::Normalise,
@@ -107,9 +110,7 @@ impl Emitter<'_, '_> {
                 self.effect(words[1]);
                 return Place::evaluated(words[0]);
             }
-            Primitive::SameRoot => {
-                return Place::evaluated(self.code.function(Kind::Word, "flc_same_root", words, false));
-            }
+            Primitive::SameRoot => self.same_root(words[0], words[1]),
             Primitive::Occurrence => {
                 return Place::small(self.code.function(Kind::Word, "flc_occurrence", words, false));
             }
@@ -137,6 +138,32 @@ impl Emitter<'_, '_> {
         self.code.leave_if(is_other, none, Odds::Unlikely);
         let low = self.code.and(header, (1u64 << LABEL_SHIFT) - 1);
         (node, self.code.shift_right(low, FIELDS_SHIFT))
+    }
+
+    /// Only numbers in nodes, and functions, are left to the runtime.
+    fn same_root(&mut self, left: Operand, right: Operand) -> Register {
+        let (same, other, done) = (self.code.equal(left, right), self.code.block(), self.code.block());
+        let either = self.code.binary(Binary::Or, left, right);
+        let has_small = self.code.has_bits(either, 1, 1);
+        self.code.leave_if(has_small, done, Odds::Even);
+        for value in [left, right] {
+            let is_immediate = self.code.has_bits(value, TAG_MASK, TAG_IMMEDIATE);
+            self.code.leave_if(is_immediate, done, Odds::Even);
+        }
+        self.fields_of(left, other);
+        let [this, that] = [left, right].map(|value| {
+            let node = self.code.and(value, !TAG_MASK);
+            self.code.load(Address::node(node, 0, 0))
+        });
+        let same_header = self.code.equal(this, that);
+        self.code.assign(same, same_header);
+        self.code.goto(done);
+        self.code.enter(other);
+        let answer = self.code.function(Kind::Word, "flc_same_root", &[left, right], true);
+        let is_true = self.code.equal(answer, constant(ConId::TRUE));
+        self.code.assign(same, is_true);
+        self.code.rejoin(done);
+        same
     }
 
     /// The field of an untagged node at an untagged index.

@@ -9,13 +9,10 @@ use super::glue::{Control, Glue};
 use super::shape::MOST_RESULTS;
 use crate::Search;
 use crate::machine::{
-    Address, Binary, BlockId, Builder, Instruction, Kind, Odds, Operand, Region, Register, Relation,
+    Address, Binary, BlockId, Builder, Instruction, Odds, Operand, Region, Register, Relation,
 };
 use crate::object::ConId;
 use flc_runtime::layout::*;
-
-/// Frames up to this size are copied in one go.
-const SMALL_FRAME: u64 = 6;
 
 fn entry_word(entry: Register, word: i64) -> Address {
     Address { region: Region::Trail, base: entry.into(), offset: 8 * word }
@@ -95,6 +92,7 @@ impl Emitter<'_, '_> {
             self.code.enter(undoable);
             self.trail(node, Operand::Word(0));
             self.code.fill(node, 0, &[HEADER_DEPENDENT.into(), value.into()]);
+            self.pass_underflow();
             self.code.give(&[value.into()]);
             self.code.enter(settled);
         }
@@ -105,6 +103,16 @@ impl Emitter<'_, '_> {
         self.code.foreign(None, "flc_remember", &[node.into()], false);
         self.code.rejoin(done);
         self.code.give(&[value.into()]);
+    }
+
+    /// After a choice, the frame to return to is often an underflow frame. A test is cheaper than the jump to it.
+    fn pass_underflow(&mut self) {
+        let (top, underflow) =
+            (self.code.load(Address::frame(Register::STACK, 0)), self.glue(Glue::Underflow));
+        let leads_on = self.code.equal(top, underflow);
+        let done = self.code.branch(leads_on, Odds::Even);
+        self.code.emit(Instruction::Load(Register::STACK, Address::frame(Register::STACK, 1)));
+        self.code.rejoin(done);
     }
 
     /// Takes the node's entry off the trail. Its value then outlives backtracking, so all that this may hold
@@ -226,46 +234,11 @@ impl Emitter<'_, '_> {
         self.code.jump(code, &[]);
     }
 
-    /// Returns to a frame that a choice point protects, by copying it to the top of the stack.
+    /// Returns to a frame that a choice point protects.
     pub fn underflow(&mut self) {
         self.describe(1, KIND_UNDERFLOW);
         let results = self.pass_through(MOST_RESULTS, MOST_RESULTS);
-        let frame = self.code.load(Address::frame(Register::STACK, 1));
-        let again = self.code.label();
-        let code = self.code.load(Address::frame(frame, 0));
-        let descriptor = self.code.load(Address { region: Region::Globals, base: code.into(), offset: -8 });
-        let kind_bits = self.code.and(descriptor, KIND_UNDERFLOW << DESCRIPTOR_KIND_SHIFT);
-        let stands_in = self.code.compare(Relation::Unequal, kind_bits, 0i64);
-        let is_real = self.code.branch(stands_in, Odds::Even);
-        let is_underflow = self.code.equal(code, self.id);
-        let is_marked = self.code.branch(is_underflow, Odds::Likely);
-        self.code.emit(Instruction::Load(frame, Address::frame(frame, 1)));
-        self.code.goto(again);
-        self.code.enter(is_marked);
-        self.code.foreign(None, "flc_unmark", &[frame.into()], true);
-        self.code.goto(again);
-
-        self.code.enter(is_real);
-        let words = self.code.and(descriptor, DESCRIPTOR_COUNT_MASK);
-        let bytes = self.code.shift_left(words, 3);
-        self.code.advance(bytes, 8i64);
-        let (end, copied) = (self.code.add(frame, bytes), self.code.block());
-        self.code.store(Address::frame(Register::STACK, 1), end);
-        let is_small = self.code.compare(Relation::Less, words, SMALL_FRAME);
-        let is_large = self.code.branch(is_small, Odds::Likely);
-        let [to, from] = [Register::STACK, end].map(|end| self.code.add(end, -8 * SMALL_FRAME as i64).into());
-        self.code.emit(Instruction::Copy { to, from, words: SMALL_FRAME });
-        self.code.goto(copied);
-        self.code.enter(is_large);
-        let to = self.code.binary(Binary::Subtract, Register::STACK, bytes);
-        self.code.foreign(Some(Kind::Word), "memcpy", &[to.into(), frame.into(), bytes.into()], true);
-        self.code.rejoin(copied);
-        self.code.emit(Instruction::Binary(
-            Register::STACK,
-            Binary::Subtract,
-            Register::STACK.into(),
-            bytes.into(),
-        ));
-        self.code.jump(code, &results);
+        self.code.emit(Instruction::Load(Register::STACK, Address::frame(Register::STACK, 1)));
+        self.code.give(&results);
     }
 }

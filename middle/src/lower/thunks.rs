@@ -69,7 +69,9 @@ pub fn cheapness(program: &Program, function: &Function) -> Option<Cheap> {
     let (mut fields, mut integers) = (Vec::new(), Vec::new());
     function.body.walk(&mut |expr| match expr {
         Expr::Step(..) | Expr::Atom(_) => {}
-        Expr::Bind(_, first, _) => is_cheap &= matches!(**first, Expr::Primitive(..)),
+        Expr::Bind(_, first, _) => {
+            is_cheap &= matches!(**first, Expr::Primitive(primitive, ..) if primitive != Primitive::FieldAt)
+        }
         Expr::Force(var, ..) => cheap.evaluated.push(*var),
         Expr::Case(case) => {
             is_cheap &= !case.is_partial(program);
@@ -77,7 +79,7 @@ pub fn cheapness(program: &Program, function: &Function) -> Option<Cheap> {
             fields.extend(case.arms.iter().flat_map(|arm| &arm.fields));
         }
         Expr::Primitive(primitive, arguments, _) => {
-            is_cheap &= primitive.is_total(arguments)
+            is_cheap &= (primitive.is_total(arguments) || *primitive == Primitive::FieldAt)
                 && !arguments.iter().any(|atom| matches!(atom, Atom::Static(_)));
             let variables: Vec<Var> = arguments.iter().filter_map(|atom| atom.var()).collect();
             if let Primitive::Int(arithmetic) = primitive {

@@ -12,6 +12,8 @@ pub struct Routine {
     pub native: Option<Kind>,
     /// The register with the node that this routine evaluates and will update.
     pub updates: Option<Register>,
+    /// In a program with choice points, the code of an underflow frame.
+    pub underflow: Option<CodeId>,
     pub registers: Vec<Kind>,
     pub parameters: Vec<Register>,
     /// It starts with the first. No other is the head of a loop that allocates.
@@ -45,13 +47,14 @@ pub struct Builder {
 impl Builder {
     pub const START: BlockId = BlockId(0);
 
-    pub fn new(name: String) -> Builder {
+    pub fn new(name: String, underflow: Option<CodeId>) -> Builder {
         let routine = Routine {
             name,
             symbol: None,
             descriptor: None,
             native: None,
             updates: None,
+            underflow,
             registers: vec![Kind::Word; 2],
             parameters: Vec::new(),
             blocks: Vec::new(),
@@ -276,7 +279,24 @@ impl Builder {
         pointer
     }
 
+    /// Pushes a frame. If a choice point protects the newest one, it goes above that choice point instead, on an
+    /// underflow frame that leads back.
     pub fn push(&mut self, frame: &[Operand]) {
+        if let Some(underflow) = self.routine.underflow {
+            let choice = self.get("flc_choice");
+            let is_protected = self.compare(Relation::Greater, Register::STACK, choice);
+            let free = self.branch(is_protected, Odds::Even);
+            let [top, beyond] = [0, 1].map(|word| self.load(Address::frame(Register::STACK, word)));
+            let leads_on = self.equal(top, underflow);
+            let protected = self.select(leads_on, beyond, Register::STACK);
+            self.assign(Register::STACK, choice);
+            self.push_here(&[underflow.into(), protected.into()]);
+            self.rejoin(free);
+        }
+        self.push_here(frame);
+    }
+
+    pub fn push_here(&mut self, frame: &[Operand]) {
         self.advance(Register::STACK, -8 * frame.len() as i64);
         for (index, word) in frame.iter().enumerate() {
             self.store(Address::frame(Register::STACK, index as i64), *word);

@@ -14,25 +14,20 @@ use std::collections::BTreeSet;
 /// How many instructions may be added by copying the code after one merge.
 const COPY_BUDGET: usize = 120;
 
-/// The glue that frames and heap checks jump to.
-pub struct Glue {
-    pub collect: CodeId,
-    pub underflow: CodeId,
-}
-
 pub fn descriptor(words: usize, floats: usize, kind: u64) -> u64 {
     words as u64 | (floats as u64) << DESCRIPTOR_FLOATS_SHIFT | kind << DESCRIPTOR_KIND_SHIFT
 }
 
-/// Puts the routine's first piece at `id`, and the others at the end of `codes`.
-pub fn split(mut routine: Routine, id: CodeId, glue: &Glue, codes: &mut Vec<Option<Code>>) {
+/// Puts the routine's first piece at `id`, and the others at the end of `codes`. A piece that finds the
+/// heap full goes to `collect`.
+pub fn split(mut routine: Routine, id: CodeId, collect: CodeId, codes: &mut Vec<Option<Code>>) {
     let order = postorder(&routine);
     let live = live_registers(&mut routine, &order);
     let mut splitter = Splitter {
         starts_piece: piece_starts(&routine, &order),
         routine,
         live,
-        glue,
+        collect,
         codes,
         ids: FxHashMap::default(),
         pending: Vec::new(),
@@ -128,7 +123,7 @@ struct Splitter<'s> {
     routine: Routine,
     live: Vec<BTreeSet<Register>>,
     starts_piece: Vec<bool>,
-    glue: &'s Glue,
+    collect: CodeId,
     codes: &'s mut Vec<Option<Code>>,
     ids: FxHashMap<Piece, CodeId>,
     pending: Vec<Piece>,
@@ -140,9 +135,6 @@ struct Writer {
     blocks: FxHashMap<BlockId, BlockId>,
     pending: Vec<BlockId>,
 }
-
-/// The choice point, trail top and age boundary that a choice point saves.
-const CHOICE_STATE: [&str; 3] = ["flc_choice", "flc_trail_top", "flc_boundary"];
 
 impl Splitter<'_> {
     fn id(&mut self, piece: Piece) -> CodeId {
@@ -187,8 +179,11 @@ impl Splitter<'_> {
         } else {
             format!("{}.{}", self.routine.name, self.ids.len() - self.pending.len() - 1)
         };
-        let mut writer =
-            Writer { code: Builder::new(name), blocks: FxHashMap::default(), pending: Vec::new() };
+        let mut writer = Writer {
+            code: Builder::new(name, self.routine.underflow),
+            blocks: FxHashMap::default(),
+            pending: Vec::new(),
+        };
         std::mem::swap(&mut writer.code.routine.registers, &mut self.routine.registers);
         let check = writer.code.block();
         let body = writer.code.block();
@@ -209,7 +204,9 @@ impl Splitter<'_> {
                         0,
                         if self.routine.updates.is_some() { KIND_UPDATE } else { KIND_PLAIN },
                     ),
-                    Transfer::Choose { second, .. } => (Vec::new(), *second, CHOICE_STATE.len(), KIND_CHOICE),
+                    Transfer::Choose { second, .. } => {
+                        (Vec::new(), *second, CHOICE_WORDS as usize, KIND_CHOICE)
+                    }
                     Transfer::Exit(_) => unreachable!("only calls and choices push frames"),
                 };
                 let saved = self.saved(block, &writer.code);
@@ -218,7 +215,14 @@ impl Splitter<'_> {
                 for (slot, register) in (1 + state as i64..).zip(&saved) {
                     writer.code.emit(Instruction::Load(*register, Address::frame(Register::STACK, slot)));
                 }
-                writer.code.advance(Register::STACK, 8 * (1 + state + saved.len()) as i64);
+                if kind == KIND_CHOICE {
+                    writer.code.emit(Instruction::Load(
+                        Register::STACK,
+                        Address::frame(Register::STACK, state as i64),
+                    ));
+                } else {
+                    writer.code.advance(Register::STACK, 8 * (1 + saved.len()) as i64);
+                }
                 let next = writer.local(next);
                 writer.code.goto(next);
                 results
@@ -274,7 +278,7 @@ impl Splitter<'_> {
         let values = arguments.iter().filter(|argument| code.kind(**argument) == Kind::Word).count();
         code.set("flc_resume", id);
         code.set("flc_request", values as u64 | beyond << 20);
-        jump(code, self.glue.collect.into(), &arguments, None);
+        jump(code, self.collect.into(), &arguments, None);
         code.enter(room);
     }
 
@@ -299,28 +303,28 @@ impl Splitter<'_> {
             Transfer::Choose { first, .. } => {
                 let alternative = self.id(Piece::Alternative(block));
                 let saved = self.saved(block, &writer.code);
-                self.push_choice(&mut writer.code, alternative, saved);
+                push_choice(&mut writer.code, alternative, saved);
                 let first = writer.local(first);
                 writer.code.goto(first);
             }
         }
     }
+}
 
-    /// A choice point, and above it an underflow frame through which the frames below are returned to.
-    fn push_choice(&self, code: &mut Builder, alternative: CodeId, saved: Vec<Register>) {
-        let top = code.load(Address::frame(Register::STACK, 0));
-        let beyond = code.load(Address::frame(Register::STACK, 1));
-        let stands_in = code.equal(top, self.glue.underflow);
-        let protected = code.select(stands_in, beyond, Register::STACK);
-        let mut frame = vec![alternative.into()];
-        frame.extend(CHOICE_STATE.map(|global| Operand::from(code.get(global))));
-        frame.extend(saved.into_iter().map(Operand::from));
-        code.push(&frame);
-        code.set("flc_choice", Register::STACK);
-        code.set("flc_boundary", Register::HEAP);
-        code.set("flc_dependent", 1u64);
-        code.push(&[self.glue.underflow.into(), protected.into()]);
-    }
+/// The stack pointer stays where it is: the frames from there on are now protected.
+fn push_choice(code: &mut Builder, alternative: CodeId, saved: Vec<Register>) {
+    let parent = code.copy(Register::STACK);
+    let [older, trail, boundary] =
+        ["flc_choice", "flc_trail_top", "flc_boundary"].map(|global| code.get(global));
+    let is_protected = code.compare(Relation::Greater, parent, older);
+    let top = code.select(is_protected, older, parent);
+    code.assign(Register::STACK, top);
+    let words = [older, trail, boundary, parent].into_iter().chain(saved).map(Operand::from);
+    code.push_here(&[alternative.into()].into_iter().chain(words).collect::<Vec<_>>());
+    code.set("flc_choice", Register::STACK);
+    code.set("flc_boundary", Register::HEAP);
+    code.set("flc_dependent", 1u64);
+    code.assign(Register::STACK, parent);
 }
 
 impl Writer {

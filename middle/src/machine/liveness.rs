@@ -83,10 +83,7 @@ fn live_before(
     for instruction in block.instructions.iter().rev() {
         let mut needed = matches!(
             instruction,
-            Instruction::Store(..)
-                | Instruction::Copy { .. }
-                | Instruction::Foreign { .. }
-                | Instruction::Native { .. }
+            Instruction::Store(..) | Instruction::Foreign { .. } | Instruction::Native { .. }
         );
         instruction.results(|result| needed |= set.remove(&result) || result <= Register::STACK);
         if needed {

@@ -8,7 +8,7 @@ mod frames;
 mod liveness;
 
 pub(crate) use builder::{Builder, Routine, Transfer};
-pub(crate) use frames::{Glue as FrameGlue, descriptor, split};
+pub(crate) use frames::{descriptor, split};
 
 use std::sync::Arc;
 
@@ -121,12 +121,6 @@ pub enum Instruction {
     Select(Register, Register, Operand, Operand),
     Load(Register, Address),
     Store(Address, Operand),
-    /// Copies so many words, which may overlap.
-    Copy {
-        to: Operand,
-        from: Operand,
-        words: u64,
-    },
     /// Calls a C function. Around a `rare` call, registers need not be saved.
     Foreign {
         result: Option<Register>,
@@ -255,8 +249,7 @@ impl Instruction {
             Instruction::Move(_, operand) | Instruction::Unary(_, _, operand) => visit(*operand),
             Instruction::Binary(_, _, left, right)
             | Instruction::Compare(_, _, left, right)
-            | Instruction::Checked { left, right, .. }
-            | Instruction::Copy { to: left, from: right, .. } => [*left, *right].into_iter().for_each(visit),
+            | Instruction::Checked { left, right, .. } => [*left, *right].into_iter().for_each(visit),
             Instruction::Select(_, flag, left, right) => {
                 [(*flag).into(), *left, *right].into_iter().for_each(visit)
             }
@@ -282,7 +275,7 @@ impl Instruction {
             | Instruction::Native { result, .. } => visit(*result),
             Instruction::Checked { result, overflow, .. } => [*result, *overflow].into_iter().for_each(visit),
             Instruction::Foreign { result, .. } => result.iter().copied().for_each(visit),
-            Instruction::Store(..) | Instruction::Copy { .. } => {}
+            Instruction::Store(..) => {}
         }
     }
 }
