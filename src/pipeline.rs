@@ -59,6 +59,8 @@ pub fn native(program: &Program, options: &Options, output: Output) -> Result<Ve
         .map_err(|cause| Error::Internal { pass: BACK_END, cause })
 }
 
+/// `FLC_QUICK_CODE=1` is for long runs of tests, which spend most of their time in LLVM.
 pub fn executable(program: &Program, options: &Options) -> Result<Executable> {
-    link(&native(program, options, Output::Object)?)
+    let is_quick = std::env::var_os("FLC_QUICK_CODE").is_some_and(|setting| setting == "1");
+    link(&native(program, options, if is_quick { Output::QuickObject } else { Output::Object })?)
 }

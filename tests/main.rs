@@ -11,6 +11,8 @@ mod packages;
 mod paper;
 mod properties;
 mod repl;
+mod running;
 mod sandbox;
+mod size;
 mod subcommands;
 mod trace;

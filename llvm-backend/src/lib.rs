@@ -16,6 +16,8 @@ pub enum Output {
     Assembly,
     /// An object file, to be linked with the runtime into an executable that is not position-independent.
     Object,
+    /// The same without LLVM's optimisations: slower code, made sooner.
+    QuickObject,
 }
 
 /// The middle end has inlined and specialised all that it should, and pieces of code only jump to each other.
@@ -24,17 +26,21 @@ const PASSES: &str = "function(sroa,early-cse<memssa>,simplifycfg,instcombine<no
                       jump-threading,correlated-propagation,simplifycfg,dse,adce)";
 
 pub fn emit(program: &Program, output: Output) -> Result<Vec<u8>, String> {
-    let machine = host()?;
+    let (passes, level) = match output {
+        Output::QuickObject => ("function(mem2reg)", OptimizationLevel::None),
+        _ => (PASSES, OptimizationLevel::Default),
+    };
+    let machine = host(level)?;
     let context = Context::create();
     let module = module::translate(&context, program, &machine).map_err(|error| error.to_string())?;
     if cfg!(debug_assertions) {
         module.verify().map_err(|error| error.to_string())?;
     }
-    module.run_passes(PASSES, &machine, PassBuilderOptions::create()).map_err(|error| error.to_string())?;
+    module.run_passes(passes, &machine, PassBuilderOptions::create()).map_err(|error| error.to_string())?;
     let file_type = match output {
         Output::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
         Output::Assembly => FileType::Assembly,
-        Output::Object => FileType::Object,
+        Output::Object | Output::QuickObject => FileType::Object,
     };
     let buffer = machine.write_to_memory_buffer(&module, file_type).map_err(|error| error.to_string())?;
     let bytes = buffer.as_slice();
@@ -42,7 +48,7 @@ pub fn emit(program: &Program, output: Output) -> Result<Vec<u8>, String> {
 }
 
 /// Any processor of this machine's architecture, so that a compiled program can be handed on.
-fn host() -> Result<TargetMachine, String> {
+fn host(level: OptimizationLevel) -> Result<TargetMachine, String> {
     Target::initialize_native(&InitializationConfig::default())?;
     let triple = TargetMachine::get_default_triple();
     Target::from_triple(&triple)
@@ -51,7 +57,7 @@ fn host() -> Result<TargetMachine, String> {
             &triple,
             "generic",
             "",
-            OptimizationLevel::Default,
+            level,
             RelocMode::Static,
             CodeModel::Small,
         )

@@ -133,7 +133,7 @@ Code flc_dormant(Value node) {
   return flc_evaluate(node);
 }
 
-static void poison(const Space *space) { memset(space->start, 0xda, used(space)); }
+static void poison(const Space *space) { memset(space->start, POISON, used(space)); }
 
 static void collect(size_t arguments, bool major) {
   Memory *m = &flc_memory;
@@ -179,6 +179,7 @@ static void collect(size_t arguments, bool major) {
   m->nursery.top = m->nursery.start;
   m->foreign.top = m->foreign.start;
   m->collections++;
+  if (m->stress) flc_verify(flc_arguments, arguments, &remembered);
 }
 
 /* A major collection copies what lives and scans the whole stack, so the old space may grow in proportion to both.

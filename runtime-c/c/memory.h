@@ -62,3 +62,10 @@ _Noreturn void flc_out_of_memory(void);
 /* Notes a node below flc_young that may hold a young one. */
 void flc_remember(Word *node);
 void flc_open_nursery(size_t beyond_slack);
+
+/* verify.c */
+
+/* The byte that FLC_GC_STRESS fills freed spaces with. */
+enum { POISON = 0xda };
+
+void flc_verify(const Value *arguments, size_t count, const Words *remembered_set);

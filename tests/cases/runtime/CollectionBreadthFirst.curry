@@ -1,0 +1,21 @@
+-- flags: --search bfs
+-- Collections while the queue holds branches, with their threads and searches.
+import Collection
+
+-- >>? (redone, deep 25)
+-- ((72,12),24)
+-- ((72,12),124)
+-- ((72,12),1024)
+-- ((72,12),1124)
+-- ((81,20),24)
+-- ((81,20),124)
+-- ((81,20),1024)
+-- ((81,20),1124)
+-- >>? (blocked, zipped)
+-- ((37,38),[8,18])
+-- ((37,38),[8,18,32,50])
+-- ((43,44),[8,18])
+-- ((43,44),[8,18,32,50])
+-- >>? (churn 9000 ? churn 12000) + length nested
+-- 81009002
+-- 144012002
