@@ -18,7 +18,9 @@ fn at(levels: &[&str], source: &str, check: impl Fn(&Sandbox)) {
 /// A `main` that performs the action which its argument names.
 fn actions(declarations: &str, actions: &[(&str, &str)]) -> String {
     let arms: String = actions.iter().map(|(name, action)| format!("  [\"{name}\"] -> {action}\n")).collect();
-    format!("import System.Environment\n{declarations}\nmain = getArgs >>= \\arguments -> case arguments of\n{arms}")
+    format!(
+        "import System.Environment\n{declarations}\nmain = getArgs >>= \\arguments -> case arguments of\n{arms}"
+    )
 }
 
 const GREEDY: &str = "
@@ -134,10 +136,14 @@ main = ( deep End == deep End, compare (deep End) (deep (Link End False)), deep 
 }
 
 fn streams(bytes: u64) {
-    at(&LEVELS, "import Data.Char\nimport System.IO\nmain = getContents >>= putStr . map toUpper\n", |sandbox| {
-        let script = format!("yes 'some text' | head -c {bytes} | FLC_MAX_MEMORY=8M ./Main | uniq -c");
-        sandbox.shell(&script).exits(0).shows(&format!("{} SOME TEXT\n", bytes / 10));
-    });
+    at(
+        &LEVELS,
+        "import Data.Char\nimport System.IO\nmain = getContents >>= putStr . map toUpper\n",
+        |sandbox| {
+            let script = format!("yes 'some text' | head -c {bytes} | FLC_MAX_MEMORY=8M ./Main | uniq -c");
+            sandbox.shell(&script).exits(0).shows(&format!("{} SOME TEXT\n", bytes / 10));
+        },
+    );
 }
 
 #[test]

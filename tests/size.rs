@@ -31,7 +31,8 @@ const SHAPES: [Shape; 13] = [
         name: "functions",
         size: 5000,
         program: |n| {
-            let function = |i| format!("f{i} :: Int -> Int\nf{i} x = if x < 0 then 0 else f{} (x + 1)\n", i + 1);
+            let function =
+                |i| format!("f{i} :: Int -> Int\nf{i} x = if x < 0 then 0 else f{} (x + 1)\n", i + 1);
             (format!("{}f{n} x = x\nmain = f0 one", joined(n, "", function)), n + 1)
         },
     },
@@ -69,7 +70,9 @@ const SHAPES: [Shape; 13] = [
     Shape {
         name: "list of calls",
         size: 2000,
-        program: |n| (format!("main = foldr (+) 0 [{}]", joined(n, ",", |i| format!("one `div` {}", i + 1))), 1),
+        program: |n| {
+            (format!("main = foldr (+) 0 [{}]", joined(n, ",", |i| format!("one `div` {}", i + 1))), 1)
+        },
     },
     Shape {
         name: "bindings",
@@ -90,7 +93,9 @@ const SHAPES: [Shape; 13] = [
     Shape {
         name: "guards",
         size: 1000,
-        program: |n| (format!("f x\n{}main = f one", joined(n, "", |i| format!("  | x * x == {i} = {i}\n"))), 1),
+        program: |n| {
+            (format!("f x\n{}main = f one", joined(n, "", |i| format!("  | x * x == {i} = {i}\n"))), 1)
+        },
     },
     Shape {
         name: "strings",
@@ -110,8 +115,14 @@ const SHAPES: [Shape; 13] = [
         name: "doubling",
         size: 200,
         program: |n| {
-            let function = |i| format!("f{i} g x = if x > 0 then f{0} (g . g) x else f{0} g (f{0} g x)\n", i + 1);
-            let row = |i| format!("  [{}] -> {i}\n", joined(20, ",", |j| if j / 2 == i % 10 { "0" } else { "_" }.into()));
+            let function =
+                |i| format!("f{i} g x = if x > 0 then f{0} (g . g) x else f{0} g (f{0} g x)\n", i + 1);
+            let row = |i| {
+                format!(
+                    "  [{}] -> {i}\n",
+                    joined(20, ",", |j| if j / 2 == i % 10 { "0" } else { "_" }.into())
+                )
+            };
             let rows = joined(n, "", row);
             let matcher = format!("m x = case replicate 20 x of\n{rows}  _ -> x\n");
             (format!("{}f{n} _ x = x\n{matcher}main = m (f0 (+ 1) one)", joined(n, "", function)), 1)
@@ -145,12 +156,16 @@ fn growth() {
     let wanted = env::var("FLC_SHAPES").unwrap_or_default();
     let levels = env::var("FLC_LEVELS").unwrap_or(LEVELS.join(","));
     let mut too_steep = Vec::new();
-    for shape in SHAPES.iter().filter(|shape| wanted.is_empty() || wanted.split(',').any(|it| it == shape.name)) {
+    for shape in
+        SHAPES.iter().filter(|shape| wanted.is_empty() || wanted.split(',').any(|it| it == shape.name))
+    {
         for level in levels.split(',') {
             let (small, large) = (cost(shape, shape.size / 10, level), cost(shape, shape.size, level));
             let (time, memory) = (large.0 / small.0, large.1 / small.1);
             let (Shape { name, size, .. }, seconds, megabytes) = (shape, large.0, large.1 / 1e6);
-            println!("{size:>6} {name:<25}{level:<9}{seconds:6.2} s (x{time:4.1}) {megabytes:5.0} MB (x{memory:4.1})");
+            println!(
+                "{size:>6} {name:<25}{level:<9}{seconds:6.2} s (x{time:4.1}) {megabytes:5.0} MB (x{memory:4.1})"
+            );
             too_steep.extend((time.max(memory) > 15.0).then_some((name, level)));
         }
     }

@@ -53,13 +53,6 @@ fn host(level: OptimizationLevel) -> Result<TargetMachine, String> {
     let triple = TargetMachine::get_default_triple();
     Target::from_triple(&triple)
         .map_err(|error| error.to_string())?
-        .create_target_machine(
-            &triple,
-            "generic",
-            "",
-            level,
-            RelocMode::Static,
-            CodeModel::Small,
-        )
+        .create_target_machine(&triple, "generic", "", level, RelocMode::Static, CodeModel::Small)
         .ok_or_else(|| format!("LLVM cannot write code for {triple}"))
 }

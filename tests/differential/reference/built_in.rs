@@ -4,7 +4,7 @@ use super::{Id, Machine, Node, Run, Stop, Then};
 use flc_frontend::rules::{ConId, Literal};
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{FromPrimitive, ToPrimitive, Zero};
+use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::HashMap;
@@ -116,12 +116,13 @@ impl Machine<'_> {
                 let data_type = self.program.constructors[constructor.index()].data_type;
                 integer(constructor.0 - self.program.types[data_type.index()].constructors[0].0)
             }
+            ("absInt", [Node::Literal(Literal::Int(value))]) => integer(value.abs()),
             ("intToFloat", [Node::Literal(Literal::Int(value))]) => float(value.to_string().parse().unwrap()),
             (_, [Node::Literal(Literal::Float(bits))]) => match (name, f64::from_bits(*bits)) {
                 ("negateFloat", x) => float(-x),
                 ("absFloat", x) => float(x.abs()),
                 ("sqrtFloat", x) => float(x.sqrt()),
-                ("truncateFloat", x) => integer(BigInt::from_f64(x.trunc()).ok_or(Stop::Unjudged)?),
+                ("integerPart", x) => integer(BigInt::from_f64(x.trunc()).unwrap()),
                 _ => panic!("the reference lacks `{name}`"),
             },
             (_, [Node::Literal(left), Node::Literal(right)]) => {
