@@ -166,3 +166,10 @@ fn building_and_printing_the_goal_is_not_counted() {
         assert_eq!(count("(Just [1, 2], 'x')", level), [0; 4]);
     }
 }
+
+#[test]
+fn a_binding_that_only_names_a_node_makes_no_step() {
+    let source = "f :: ()\nf = let (x, _) = (let y = () in (y, y)) in x\n";
+    let ran = Sandbox::with_main(source).flc(&["run", "Main.curry", "-e", "f", "-O", "cr", "--stats"]);
+    assert_eq!(ran.prints("()\n").statistic("rewrite steps"), Some(2));
+}

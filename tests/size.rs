@@ -78,7 +78,7 @@ const SHAPES: [Shape; 13] = [
         name: "bindings",
         size: 2000,
         program: |n| {
-            let binding = |i| format!("  x{} = x{i} + x{} * 0 + one\n", i + 1, i / 2);
+            let binding = |i: usize| format!("  x{} = x{i} + x{} * 0 + one\n", i + 1, i.saturating_sub(1));
             (format!("main = x{n} where\n  x0 = 0\n{}", joined(n, "", binding)), n)
         },
     },

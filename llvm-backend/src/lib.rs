@@ -6,6 +6,7 @@ mod module;
 use flc_middle::machine::Program;
 use inkwell::OptimizationLevel;
 use inkwell::context::Context;
+use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine};
 
@@ -49,10 +50,19 @@ pub fn emit(program: &Program, output: Output) -> Result<Vec<u8>, String> {
 
 /// Any processor of this machine's architecture, so that a compiled program can be handed on.
 fn host(level: OptimizationLevel) -> Result<TargetMachine, String> {
+    limit_scheduling();
     Target::initialize_native(&InitializationConfig::default())?;
     let triple = TargetMachine::get_default_triple();
     Target::from_triple(&triple)
         .map_err(|error| error.to_string())?
         .create_target_machine(&triple, "generic", "", level, RelocMode::Static, CodeModel::Small)
         .ok_or_else(|| format!("LLVM cannot write code for {triple}"))
+}
+
+/// By default LLVM orders each store against up to a thousand others, which is slow where many nodes are built.
+fn limit_scheduling() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    let arguments = [c"flc".as_ptr(), c"-dag-maps-huge-region=96".as_ptr()];
+    // SAFETY: the count is that of the arguments, and all strings end in a NUL.
+    ONCE.call_once(|| unsafe { LLVMParseCommandLineOptions(2, arguments.as_ptr(), c"".as_ptr()) });
 }

@@ -1,22 +1,28 @@
 //! Lines 05 to 15 of Figure 1: the right-hand side of a rule, as the code that builds it.
 //!
 //! Every node is built, innermost first, and `H` is applied to the root unless that is a constructor. Strings
-//! and long constant terms are the exception: they are static data, and only count as built.
+//! and long constant terms are the exception: they are static data, and only count as built. And a very large
+//! right-hand side is built in parts, each when it is needed, so that no pass meets a very large function.
 
 use crate::compile::{Auxiliary, Compiler};
 use crate::object::*;
 use flc_frontend::rules::{self, Definition, OpId, Rule, Symbol, Term};
 use petgraph::graphmap::DiGraphMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A constant term with more nodes than this is static data at every level.
 const LONG_CONSTANT: u32 = 64;
+/// A subterm with more nodes than this is built by a function of its own.
+const LARGEST_PART: u32 = 128;
 
 pub struct Contractum<'c, 'r> {
     compiler: &'c mut Compiler<'r>,
     function: &'c mut Function,
     site: Site,
+    survey: &'c Survey,
     variables: FxHashMap<rules::Var, Atom>,
+    /// What the variables of bindings such as `x = y` stand for.
+    aliases: FxHashMap<Var, Atom>,
     nodes: Vec<(Var, Node)>,
     constants: u32,
     /// Whether a node may refer to one that comes later in `nodes`.
@@ -31,28 +37,53 @@ impl<'c, 'r> Contractum<'c, 'r> {
         bindings: &[(rules::Var, Var)],
         site: Site,
     ) -> Expr {
+        let survey = Survey::of(&rule.right);
         let variables = bindings.iter().map(|&(name, node)| (name, Atom::Var(node))).collect();
-        let mut this = Contractum {
+        let mut this = Contractum::new(compiler, function, site, &survey, variables);
+        let root = this.root(&rule.right);
+        Expr::Step(Step { shortcut: false, constants: this.constants }, Box::new(this.finish(root)))
+    }
+
+    fn new(
+        compiler: &'c mut Compiler<'r>,
+        function: &'c mut Function,
+        site: Site,
+        survey: &'c Survey,
+        variables: FxHashMap<rules::Var, Atom>,
+    ) -> Self {
+        let (aliases, nodes) = Default::default();
+        Contractum {
             compiler,
             function,
             site,
+            survey,
             variables,
-            nodes: Vec::new(),
+            aliases,
+            nodes,
             constants: 0,
             has_let: false,
-        };
-        let root = this.root(&rule.right);
-        let step = Step { shortcut: false, constants: this.constants };
-        let groups = if this.has_let {
-            in_dependency_order(this.nodes)
+        }
+    }
+
+    /// The code that builds the nodes, and then goes on with the root.
+    fn finish(mut self, mut root: Expr) -> Expr {
+        let mut resolve = |atom: &mut Atom| *atom = past_aliases(&self.aliases, *atom);
+        root.atoms_mut(&mut resolve);
+        for (_, node) in &mut self.nodes {
+            match node {
+                Node::Thunk(thunk) => thunk.body.atoms_mut(&mut resolve),
+                _ => node.atoms_mut().iter_mut().for_each(&mut resolve),
+            }
+        }
+        let groups = if self.has_let {
+            in_dependency_order(self.nodes)
         } else {
-            this.nodes.into_iter().map(Group::One).collect()
+            self.nodes.into_iter().map(Group::One).collect()
         };
-        let body = groups.into_iter().rev().fold(root, |body, group| match group {
+        groups.into_iter().rev().fold(root, |body, group| match group {
             Group::One((var, node)) => Expr::Let(var, node, Box::new(body)),
             Group::Cycle(nodes) => Expr::Cycle(nodes, Box::new(body)),
-        });
-        Expr::Step(step, Box::new(body))
+        })
     }
 
     fn root(&mut self, term: &Term) -> Expr {
@@ -98,13 +129,33 @@ impl<'c, 'r> Contractum<'c, 'r> {
     }
 
     fn atom(&mut self, term: &Term) -> Atom {
+        match self.survey.parts.get(&(term as *const Term)) {
+            Some(names) => self.part(term, names),
+            None => self.in_place(term),
+        }
+    }
+
+    /// A call of a new function, which makes no step and only builds the term.
+    fn part(&mut self, term: &Term, names: &[rules::Var]) -> Atom {
+        let mut function = Function::new("part".into(), names.len());
+        let variables = names.iter().copied().zip(function.arguments()).collect();
+        let mut part = Contractum::new(self.compiler, &mut function, self.site, self.survey, variables);
+        let root = Expr::Atom(part.in_place(term));
+        self.constants += part.constants;
+        function.body = part.finish(root);
+        let arguments = names.iter().map(|name| self.variables[name]).collect();
+        let call = Expr::Call(self.compiler.program.add(function), arguments);
+        self.add(Node::thunk(call))
+    }
+
+    fn in_place(&mut self, term: &Term) -> Atom {
         let node = match term {
             Term::Var(name) => return self.variables[name],
             Term::Let(bindings, body) => {
                 self.bindings(bindings);
                 return self.atom(body);
             }
-            _ if is_static(term) => return self.constant(term),
+            _ if self.survey.is_static(term) => return self.constant(term),
             Term::Constructor(con, arguments) => Node::Constructor(*con, self.atoms(arguments)),
             Term::Partial(Symbol::Operation(op), arguments) => {
                 Node::Closure(FunId(op.0), self.atoms(arguments))
@@ -119,6 +170,10 @@ impl<'c, 'r> Contractum<'c, 'r> {
                 Node::thunk(Expr::Call(function, arguments))
             }
         };
+        self.add(node)
+    }
+
+    fn add(&mut self, node: Node) -> Atom {
         let var = self.function.fresh();
         self.nodes.push((var, node));
         Atom::Var(var)
@@ -151,42 +206,87 @@ impl<'c, 'r> Contractum<'c, 'r> {
         self.has_let = true;
         let vars: Vec<Var> = bindings.iter().map(|_| self.function.fresh()).collect();
         self.variables.extend(bindings.iter().zip(&vars).map(|((name, _), var)| (*name, Atom::Var(*var))));
-        for ((name, term), var) in bindings.iter().zip(vars) {
+        for ((_, term), var) in bindings.iter().zip(vars) {
             let built = self.nodes.len();
             let atom = self.atom(term);
+            let atom = past_aliases(&self.aliases, atom);
             if !matches!(term, Term::Let(..)) && self.nodes.len() > built {
                 self.nodes.last_mut().expect("a node was built").0 = var;
-            } else if atom != Atom::Var(var)
-                && !self.nodes.iter().any(|(_, node)| refers_to(node, var))
-                && self.is_unaliased(var, *name)
-            {
-                self.variables.insert(*name, atom);
+            } else if atom != Atom::Var(var) {
+                self.aliases.insert(var, atom);
             } else {
                 let identity = self.compiler.auxiliary(Auxiliary::Identity);
                 self.nodes.push((var, Node::thunk(Expr::Call(identity, vec![atom]))));
             }
         }
     }
-
-    /// Whether no other name has come to stand for the variable of this one.
-    fn is_unaliased(&self, var: Var, name: rules::Var) -> bool {
-        self.variables.iter().all(|(other, atom)| *other == name || *atom != Atom::Var(var))
-    }
 }
 
-fn is_static(term: &Term) -> bool {
-    /// The number of nodes, if all are constant. A list is walked along its spine.
-    fn constant_size(mut term: &Term) -> Option<u32> {
-        let mut size = 1;
-        while let Term::Constructor(_, arguments) = term
-            && let Some((last, others)) = arguments.split_last()
-        {
-            size += 1 + others.iter().map(constant_size).sum::<Option<u32>>()?;
-            term = last;
-        }
-        matches!(term, Term::Literal(_) | Term::String(_) | Term::Constructor(..)).then_some(size)
+fn past_aliases(aliases: &FxHashMap<Var, Atom>, mut atom: Atom) -> Atom {
+    while let Some(meant) = atom.var().and_then(|var| aliases.get(&var)) {
+        atom = *meant;
     }
-    constant_size(term).is_some_and(|size| size == 1 || size > LONG_CONSTANT)
+    atom
+}
+
+/// The subterms of a right-hand side that are not built in place, by their addresses.
+#[derive(Default)]
+struct Survey {
+    long_constants: FxHashSet<*const Term>,
+    /// With the variables that each takes from around it.
+    parts: FxHashMap<*const Term, Vec<rules::Var>>,
+}
+
+impl Survey {
+    fn of(right: &Term) -> Survey {
+        let mut survey = Survey::default();
+        survey.measure(right);
+        survey.parts.remove(&(right as *const Term));
+        survey
+    }
+
+    fn is_static(&self, term: &Term) -> bool {
+        matches!(term, Term::Literal(_) | Term::String(_))
+            || matches!(term, Term::Constructor(_, arguments) if arguments.is_empty())
+            || self.long_constants.contains(&(term as *const Term))
+    }
+
+    /// The number of nodes that are built in place, and the number of all nodes if all are constant.
+    fn measure(&mut self, term: &Term) -> (u32, Option<u32>) {
+        let is_data = matches!(term, Term::Literal(_) | Term::String(_) | Term::Constructor(..));
+        let (mut built, mut constant) = (1, is_data.then_some(1));
+        term.each_child(|child| {
+            let (more_built, more_constant) = self.measure(child);
+            built += more_built;
+            constant = constant.zip(more_constant).map(|(size, more)| size + more);
+        });
+        if constant.is_some_and(|size| size > LONG_CONSTANT) {
+            self.long_constants.insert(term);
+            built = 1;
+        } else if built > LARGEST_PART {
+            let mut names = Vec::new();
+            self.free_names(term, &mut names);
+            names.sort();
+            names.dedup();
+            self.parts.insert(term, names);
+            built = 1;
+        }
+        (built, constant)
+    }
+
+    fn free_names(&self, term: &Term, names: &mut Vec<rules::Var>) {
+        match (term, self.parts.get(&(term as *const Term))) {
+            (_, Some(known)) => names.extend(known),
+            (Term::Var(name), _) => names.push(*name),
+            (Term::Let(bindings, _), _) => {
+                let bound: FxHashSet<rules::Var> = bindings.iter().map(|(name, _)| *name).collect();
+                let mut used = Vec::new();
+                term.each_child(|child| self.free_names(child, &mut used));
+                names.extend(used.into_iter().filter(|name| !bound.contains(name)));
+            }
+            _ => term.each_child(|child| self.free_names(child, names)),
+        }
+    }
 }
 
 fn references(node: &Node) -> impl Iterator<Item = Var> {
@@ -198,10 +298,6 @@ fn references(node: &Node) -> impl Iterator<Item = Var> {
         _ => node.atoms(),
     };
     atoms.iter().filter_map(|atom| atom.var())
-}
-
-fn refers_to(node: &Node, var: Var) -> bool {
-    references(node).any(|other| other == var)
 }
 
 enum Group {

@@ -2,6 +2,7 @@
  *
  * A result is worked out in scratch memory and then copied to the heap at its exact size, so a result that
  * fits a value costs no allocation and is never boxed. */
+#include "memory.h"
 #include "services.h"
 #include <gmp.h>
 #include <math.h>
@@ -21,9 +22,12 @@ typedef struct {
   bool negative;
 } Number;
 
+/* The bytes of scratch memory, GMP's included. They count towards the limit. */
+static size_t held;
+
 /* GMP would abort the program where memory runs out. */
 static void *reallocate(void *old, size_t old_bytes, size_t bytes) {
-  (void)old_bytes;
+  flc_require_room(held += bytes - old_bytes);
   void *memory = realloc(old, bytes);
   if (!memory) flc_die("out of memory: an integer is too large");
   return memory;
@@ -31,13 +35,18 @@ static void *reallocate(void *old, size_t old_bytes, size_t bytes) {
 
 static void *allocate(size_t bytes) { return reallocate(NULL, 0, bytes); }
 
+static void release(void *memory, size_t bytes) {
+  held -= bytes;
+  free(memory);
+}
+
 /* Room for so many limbs, until the next call. */
 static mp_limb_t *scratch(size_t limbs) {
   static mp_limb_t *memory;
   static size_t capacity;
   if (limbs > capacity) {
-    mp_set_memory_functions(allocate, reallocate, NULL);
-    free(memory);
+    mp_set_memory_functions(allocate, reallocate, release);
+    release(memory, capacity * sizeof *memory);
     capacity = limbs + limbs / 2 + 16;
     memory = allocate(capacity * sizeof *memory);
   }

@@ -85,11 +85,14 @@ size_t flc_old_allowance(void) {
   return others < flc_memory.limit ? (flc_memory.limit - others) / 2 : 0;
 }
 
-static void open_pages(char *start, size_t bytes) {
+void flc_require_room(size_t bytes) {
   size_t heap = used(&flc_memory.old) + used(&flc_memory.survivors) + flc_memory.nursery_size;
-  if (heap + stacks_size() + bytes > flc_memory.limit || mprotect(start, bytes, PROT_READ | PROT_WRITE)) {
-    flc_out_of_memory();
-  }
+  if (heap + stacks_size() + bytes > flc_memory.limit) flc_out_of_memory();
+}
+
+static void open_pages(char *start, size_t bytes) {
+  flc_require_room(bytes);
+  if (mprotect(start, bytes, PROT_READ | PROT_WRITE)) flc_out_of_memory();
 }
 
 /* At least so much, and in proportion to what there is, so that faults stay few. */

@@ -55,6 +55,8 @@ size_t flc_old_allowance(void);
  * have left. */
 void flc_release(const Space *space, size_t kept);
 void flc_release_stacks(void);
+/* Ends the program unless so many bytes fit within the limit, besides heap, stack and trail. */
+void flc_require_room(size_t bytes);
 _Noreturn void flc_out_of_memory(void);
 
 /* collector.c */

@@ -22,11 +22,13 @@ macro_rules! accepted {
 
 mod deriving;
 mod files;
+mod fuzzing;
 mod grammar;
 mod limits;
 mod modules;
 mod names;
 mod project;
+mod properties;
 mod type_errors;
 mod types;
 mod warnings;
