@@ -32,6 +32,6 @@ upTo :: Int -> Int -> Int
 upTo a b | a <= b = a ? upTo (a + 1) b
 
 main :: Owner
-main | keeper turn =:= who &> turn == 1500 = who
- where turn = upTo 1 1500
+main | keeper turn =:= who &> turn == 400 = who
+ where turn = upTo 1 400
        who free

@@ -35,9 +35,22 @@ skeleton external
 occurrence :: a -> a -> Int
 occurrence external
 
+-- | Unifies two evaluated terms as far as that needs no evaluation. Gives 0 if that was all, 1 if
+-- they differ, 2 if only their last fields are left, and otherwise 3. It is only a quicker way to
+-- do what `unifyRoots` does, so it may always give 3.
+unifyAtOnce :: a -> a -> Int
+unifyAtOnce external
+
 -- | Strict unification, `=:=`: true, or without a value.
 unify :: a -> a -> Bool
-unify x y = x `seq` y `seq` if isVariable x then unifyVariable x y else
+unify x y = case unifyAtOnce x y of
+  0 -> True
+  1 -> failed
+  2 -> let i = minusInt (fieldCount x) 1 in unify (fieldAt x i) (fieldAt y i)
+  _ -> unifyRoots x y
+
+unifyRoots :: a -> a -> Bool
+unifyRoots x y = if isVariable x then unifyVariable x y else
   if isVariable y then unifyVariable y x else
   if sameRoot x y then unifyFields x y 0 (fieldCount x) else failed
 

@@ -104,7 +104,7 @@ Code flc_raise_pending(void);
 /* Raises the latest failure as an error, if a handler is there. Otherwise gives 0. */
 Code flc_raise_failure(void);
 
-/* terms.c */
+/* copy.c and terms.c */
 
 /* A copy that backtracking does not change: no indirections, and new variables. */
 Value flc_copy(Value value);

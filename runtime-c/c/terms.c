@@ -1,5 +1,4 @@
-/* Looking at terms of any type: for unification, and to take a value out of a search. Nothing here recurses, so
- * depth is no limit. */
+/* Looking at terms of any type: the parts of unification that evaluate nothing. Depth is no limit. */
 #include "memory.h"
 
 /* An unevaluated part counts as near the root if so few nodes come before it. */
@@ -76,42 +75,46 @@ Value flc_recursLater(Value term, Value position) {
 
 bool flc_is_normal(Value value) { return look_through(value, 0) == NORMAL; }
 
-/* While a term is copied, each node that is done holds the address of its copy in place of its header. */
-enum { HEADER_COPIED = 7 };
+/* How far a unification has come. Whatever is left is done in Curry, which may go over some of it again. */
+typedef enum { UNIFIED, CLASH, ALL_BUT_LAST_FIELD, UNFINISHED } Progress;
 
-static Words originals;
+/* How many levels of constructors are unified in one go. */
+#define DEPTH 3
 
-static Value copy_node(Value v) {
-  v = follow(v);
-  Word *node = node_of(v);
-  if (!is_pointer(v) || node < flc_memory.stack_base) return v;
-  Word header = node[0];
-  if ((header & HEADER_MASK) == HEADER_COPIED) return header - HEADER_COPIED + (v & TAG_MASK);
-  bool is_shared = is_data(header) ? label_of(header) == LABEL_REFERENCE : !is_code(header) || header == CODE(black_hole);
-  if (is_shared) return v;
-
-  size_t words = is_data(header) ? fields_of(header) : words_in(descriptor_of(header));
-  size_t values = is_data(header) ? words : values_in(descriptor_of(header));
-  Word *copy = flc_allocate(1 + (words ? words : 1));
-  memcpy(copy, node, (1 + words) * sizeof(Word));
-  if (header == CODE(variable)) copy[1] = NIL;
-  bool is_closure = is_data(header) && label_of(header) <= MAX_APPLY;
-  for (size_t index = values; index > is_closure; index--) append(&pending, (Word)(copy + index));
-  append(&originals, (Word)node);
-  node[0] = (Word)copy + HEADER_COPIED;
-  return (Word)copy + (v & TAG_MASK);
+static inline Progress bind_at_once(Value variable, Value term) {
+  Word *node = node_of(variable);
+  Occurrence occurrence = is_lazy(term) || !is_pointer(term) ? NORMAL : look_through(term, variable);
+  if (occurrence == OCCURS) return CLASH;
+  if (occurrence != NORMAL || node[1] != NIL) return UNFINISHED;
+  bool is_old = node < flc_boundary;
+  if (is_old) flc_trail(node);
+  node[0] = is_old ? HEADER_DEPENDENT : HEADER_INDIRECTION;
+  node[1] = term;
+  return UNIFIED;
 }
 
-Value flc_copy(Value value) {
-  pending.count = 0;
-  value = copy_node(value);
-  while (pending.count) {
-    Value *slot = (Value *)pending.items[--pending.count];
-    *slot = copy_node(*slot);
+static Progress unify_fields(const Word *left, const Word *right, int depth);
+
+static inline Progress unify(Value a, Value b, int depth) {
+  a = follow(a), b = follow(b);
+  if (is_lazy(a) || is_lazy(b)) {
+    if ((is_lazy(a) && !is_variable(a)) || (is_lazy(b) && !is_variable(b))) return UNFINISHED;
+    return a == b ? UNIFIED : is_lazy(a) ? bind_at_once(a, b) : bind_at_once(b, a);
   }
-  while (originals.count) {
-    Word *node = (Word *)originals.items[--originals.count];
-    node[0] = node_of(node[0])[0];
-  }
-  return value;
+  if (!has_fields(a)) return flc_same_root(a, b) == TRUE ? UNIFIED : CLASH;
+  if (!is_pointer(b) || node_of(a)[0] != node_of(b)[0]) return CLASH;
+  return depth ? unify_fields(node_of(a), node_of(b), depth - 1) : UNFINISHED;
 }
+
+/* The last field is not gone into, or a long list would be walked again from each of its cells. */
+static Progress unify_fields(const Word *left, const Word *right, int depth) {
+  size_t last = fields_of(left[0]);
+  for (size_t index = 1; index < last; index++) {
+    Progress progress = unify(left[index], right[index], depth);
+    if (progress != UNIFIED) return progress == CLASH ? CLASH : UNFINISHED;
+  }
+  Progress progress = unify(left[last], right[last], 0);
+  return progress == UNFINISHED ? ALL_BUT_LAST_FIELD : progress;
+}
+
+Value flc_unify_at_once(Value a, Value b) { return small(unify(a, b, DEPTH)); }

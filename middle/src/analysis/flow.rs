@@ -182,9 +182,10 @@ impl Flow {
             Primitive::FieldAt => Value::everywhere(parts(0)),
             Primitive::Normalise => Value::only(Effects::LOOP).after(parts(0)),
             Primitive::Ground => Value::only(Effects::LOOP).after(waiting(parts(0))),
-            Primitive::IsVariable | Primitive::SameVariable | Primitive::Occurrence => {
-                Value::only(Effects::CHOICE)
-            }
+            Primitive::IsVariable
+            | Primitive::SameVariable
+            | Primitive::Occurrence
+            | Primitive::UnifyAtOnce => Value::only(Effects::CHOICE),
             Primitive::Skeleton => Value { root: Effects::CHOICE, ..self.variable() },
             Primitive::Bind | Primitive::Spawn => Value::only(anything),
             Primitive::StartSearch | Primitive::ResumeSearch => {
@@ -458,6 +459,7 @@ impl<'p> Analysis<'p> {
         let given = arguments.iter().fold(Effects::empty(), |all, atom| all | self.atom(*atom).all());
         match primitive {
             Primitive::Bind => self.flow.pools.bound |= self.atom(arguments[1]).all(),
+            Primitive::UnifyAtOnce => self.flow.pools.bound |= given,
             Primitive::Foreign(_) => self.flow.pools.stored |= given,
             Primitive::StartSearch => {
                 self.flow.searches = true;

@@ -103,6 +103,12 @@ impl Emitter<'_, '_> {
         header
     }
 
+    fn leave_if_variable(&mut self, code: Register, target: BlockId) {
+        let variable = self.glue(Glue::Variable);
+        let is_variable = self.code.equal(code, variable);
+        self.code.leave_if(is_variable, target, Odds::Even);
+    }
+
     /// Replaces the node in the register by its value.
     pub fn evaluate(&mut self, node: Register, unbound: Unbound) {
         let (start, done) = (self.code.label(), self.code.block());
@@ -114,6 +120,9 @@ impl Emitter<'_, '_> {
             self.code.call(target, &[node.into(), operand], &[node]);
             self.code.goto(start);
         } else {
+            if matches!(unbound, Unbound::Accept) {
+                self.leave_if_variable(code, done);
+            }
             self.code.call(code, &[node.into()], &[node]);
             self.code.goto(done);
         }
@@ -145,7 +154,10 @@ impl Emitter<'_, '_> {
     pub fn evaluate_last(&mut self, node: Operand, may_be_free: bool, then: Then) {
         let shape = if may_be_free { Shape::Lazy } else { Shape::Evaluated };
         let (node, done) = (self.code.copy(node), self.code.block());
-        self.find_code(node, done);
+        let code = self.find_code(node, done);
+        if may_be_free {
+            self.leave_if_variable(code, done);
+        }
         let enter = self.glue(Glue::EnterLast);
         self.invoke(enter, &[node.into()], shape.clone(), then);
         self.code.enter(done);

@@ -111,6 +111,10 @@ impl Emitter<'_, '_> {
                 return Place::evaluated(words[0]);
             }
             Primitive::SameRoot => self.same_root(words[0], words[1]),
+            Primitive::UnifyAtOnce if self.all.optimises() => {
+                return Place::small(self.code.function(Kind::Word, "flc_unify_at_once", words, false));
+            }
+            Primitive::UnifyAtOnce => return self.place(Atom::Int(Primitive::UNFINISHED)),
             Primitive::Occurrence => {
                 return Place::small(self.code.function(Kind::Word, "flc_occurrence", words, false));
             }

@@ -32,6 +32,7 @@ pub enum Primitive {
     Bind,
     Skeleton,
     Occurrence,
+    UnifyAtOnce,
     Spawn,
     StartSearch,
     ResumeSearch,
@@ -121,6 +122,9 @@ impl Comparison {
 }
 
 impl Primitive {
+    /// What `UnifyAtOnce` gives at the paper's levels, where every step of a unification is to be seen.
+    pub const UNFINISHED: i64 = 3;
+
     pub fn named(name: &str) -> Option<Primitive> {
         use Arithmetic::*;
         use Primitive::*;
@@ -153,6 +157,7 @@ impl Primitive {
             "sameRoot" => SameRoot,
             "bind" => Bind,
             "skeleton" => Skeleton,
+            "unifyAtOnce" => UnifyAtOnce,
             "occurrence" => Occurrence,
             "spawn" => Spawn,
             "startSearch" => StartSearch,
@@ -210,9 +215,8 @@ impl Primitive {
                 _,
             )
             | (StartSearch, 1) => waiting(None),
-            (FieldCount | Normalise | IsVariable | SameVariable | Occurrence, _) | (Bind, 0) => {
-                Some(Demand::HEAD)
-            }
+            (FieldCount | Normalise | IsVariable | SameVariable | Occurrence | UnifyAtOnce, _)
+            | (Bind, 0) => Some(Demand::HEAD),
             (Bind | Spawn | StartSearch | TryEvaluate, _) => None,
             (Foreign(id), _) => match program.foreigns[id as usize].parameters[position] {
                 Parameter::Lazy => None,

@@ -58,6 +58,7 @@ impl<'p> Machine<'p> {
             (SameRoot, [left, right]) => Cell::boolean(left.has_label_of(right)),
             (Skeleton, [Cell::Constructor(con, _)]) => self.graph.skeleton(*con, self.program),
             (Skeleton, [other]) => other.clone(),
+            (UnifyAtOnce, _) => integer(crate::object::Primitive::UNFINISHED),
             (Occurrence, _) => integer(self.occurrence(nodes[0], nodes[1])?),
             (Bind, _) => {
                 self.graph.bind(nodes[0], arguments[1]);
