@@ -123,7 +123,7 @@ const SHAPES: [Shape; 13] = [
                     joined(20, ",", |j| if j / 2 == i % 10 { "0" } else { "_" }.into())
                 )
             };
-            let rows = joined(n, "", row);
+            let rows = joined(n / 10, "", row);
             let matcher = format!("m x = case replicate 20 x of\n{rows}  _ -> x\n");
             (format!("{}f{n} _ x = x\n{matcher}main = m (f0 (+ 1) one)", joined(n, "", function)), 1)
         },

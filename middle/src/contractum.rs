@@ -137,7 +137,7 @@ impl<'c, 'r> Contractum<'c, 'r> {
 
     /// A call of a new function, which makes no step and only builds the term.
     fn part(&mut self, term: &Term, names: &[rules::Var]) -> Atom {
-        let mut function = Function::new("part".into(), names.len());
+        let mut function = Function { is_part: true, ..Function::new("part".into(), names.len()) };
         let variables = names.iter().copied().zip(function.arguments()).collect();
         let mut part = Contractum::new(self.compiler, &mut function, self.site, self.survey, variables);
         let root = Expr::Atom(part.in_place(term));

@@ -27,6 +27,7 @@ pub fn lift(program: &mut Program) {
                 let function =
                     *lifted.entry((free.len(), body.take())).or_insert_with_key(|(arity, body)| {
                         program.add(Function {
+                            is_part: false,
                             name: name.as_str().into(),
                             arity: *arity,
                             variables: numbers.len() as u32,

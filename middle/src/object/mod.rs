@@ -59,6 +59,8 @@ pub struct Function {
     pub arity: usize,
     pub variables: u32,
     pub body: Expr,
+    /// It was split off a very large right-hand side, and must not be put back.
+    pub is_part: bool,
 }
 
 /// What needs no node to be built.
@@ -258,7 +260,7 @@ impl Case {
 
 impl Function {
     pub fn new(name: Arc<str>, arity: usize) -> Function {
-        Function { name, arity, variables: arity as u32, body: Expr::HOLE }
+        Function { name, arity, variables: arity as u32, body: Expr::HOLE, is_part: false }
     }
 
     pub fn fresh(&mut self) -> Var {

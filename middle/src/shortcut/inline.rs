@@ -21,6 +21,7 @@ impl Simplifier<'_, '_, '_> {
         let stays = self.all.may_be_shared(function);
         let info = self.all.info(function);
         if info.called_once
+            && !self.all.program[function].is_part
             && info.state == State::Waiting
             && !stays
             && self.all.program[function].body.size() <= *self.fuel
