@@ -81,10 +81,11 @@ impl Generator {
                 piece.push(self.divisor());
             } else {
                 let mut inner = if hole.starts_with('!') { self.globals.clone() } else { scope.clone() };
-                let mut items = hole.trim_start_matches('!').split("; ");
+                let mut items = hole.trim_start_matches(['!', '?']).split("; ");
                 let wanted = self.instance(items.next().unwrap(), known, scope);
                 inner.extend(items.map(|entry| self.entry(entry, known, scope)));
-                piece.push(self.expression(&wanted, &inner, sizes.pop().unwrap()));
+                let make = if hole.starts_with('?') { Self::eventful } else { Self::expression };
+                piece.push(make(self, &wanted, &inner, sizes.pop().unwrap()));
             }
         }
         piece.push(text);

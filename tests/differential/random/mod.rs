@@ -58,6 +58,13 @@ impl Generator {
             declarations.push(Piece::from_iter([classes, "\n".into()]).optional());
             (self.globals, self.numbers) = (globals, numbers);
         }
+        let constant = self.one_in(4).then(|| (format!("c{seed}"), self.data(1)));
+        if let Some((name, of_type)) = &constant {
+            declarations.push(format!("{name} :: {of_type}\n{name} = "));
+            declarations.push(self.eventful(of_type, &self.globals.clone(), 3));
+            declarations.push("\n");
+            self.globals.push((name.clone(), of_type.clone()));
+        }
         let count = self.random.usize(1..=1 + size / 12);
         for number in 1..=count {
             let (name, globals) = (format!("f{seed}_{number}"), self.globals.clone());
@@ -78,10 +85,13 @@ impl Generator {
             result = *to;
         }
         let call = self.call(&last, &arguments, &globals, size / 3);
-        let goal_type = result.to_string();
-        declarations.push(format!("{goal} :: {goal_type}\n{goal} = "));
+        let (goal_type, uses) = match constant {
+            Some((name, of_type)) => (format!("({result}, [{of_type}])"), format!(", [{name}, {name}]")),
+            None => (result.to_string(), String::new()),
+        };
+        declarations.push(format!("{goal} :: {goal_type}\n{goal} = ("));
         declarations.push(self.of_type(&result, call));
-        declarations.push("\n");
+        declarations.push(uses + ")\n");
         Program { seed, declarations, goal, goal_type }
     }
 
@@ -170,6 +180,22 @@ impl Generator {
         self.of_type(wanted, piece)
     }
 
+    /// An expression that is likely to choose, fail or raise an error.
+    fn eventful(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Piece {
+        let value = self.expression(wanted, scope, size);
+        let parts = match self.random.usize(..8) {
+            0..=5 if self.with_logic => vec![value, " ? ".into(), self.expression(wanted, scope, 1)],
+            0 | 1 | 6 => {
+                let error = format!("error \"e{}\"", self.number());
+                let end = if self.one_in(3) { "failed" } else { &error };
+                let test = self.expression(&Type::named("Bool"), scope, 1);
+                vec!["if ".into(), test, format!(" then {end} else ").into(), value]
+            }
+            _ => return value,
+        };
+        self.of_type(wanted, parenthesised(parts.into_iter().collect()))
+    }
+
     /// A literal, a lambda, or a constructor with its arguments.
     fn built(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Piece {
         match wanted {
@@ -229,7 +255,8 @@ impl Generator {
         let mut piece = Piece::from(function);
         for (argument, share) in arguments.iter().zip(self.share(size.saturating_sub(1), arguments.len())) {
             piece.push(" ");
-            piece.push(self.expression(argument, scope, share.min(size.saturating_sub(1))));
+            let make = if size > 2 && self.one_in(6) { Self::eventful } else { Self::expression };
+            piece.push(make(self, argument, scope, share.min(size.saturating_sub(1))));
         }
         if arguments.is_empty() { piece } else { parenthesised(piece) }
     }
