@@ -13,6 +13,7 @@ mod properties;
 mod repl;
 mod running;
 mod sandbox;
+mod shortcut;
 mod size;
 mod subcommands;
 mod trace;

@@ -168,3 +168,35 @@ main = loop 3000000
         sandbox.shell("FLC_MAX_MEMORY=8M ./Main").prints("0\n");
     });
 }
+
+#[test]
+fn a_suspension_names_the_operation_that_waits() {
+    let sandbox = Sandbox::with_main("");
+    for goal in ["x * 2 =:= (2 :: Int) & True where x free", "True & x * 2 =:= (2 :: Int) where x free"] {
+        sandbox.flc(&["run", "Main.curry", "-e", goal]).exits(2).says("suspended: `*`");
+    }
+}
+
+#[test]
+fn a_fair_search_goes_on_beside_a_value_that_depends_on_itself() {
+    let sandbox = Sandbox::with_main("loop :: Int\nloop = loop");
+    for level in LEVELS {
+        let fair = |goal| {
+            sandbox.flc(&[
+                "run",
+                "Main.curry",
+                "-O",
+                level,
+                "--search",
+                "fair",
+                "--max-values",
+                "1",
+                "-e",
+                goal,
+            ])
+        };
+        fair("loop ? 1 ? loop").exits(0).prints("1\n");
+        fair("let x = x + 1 in x ? 2").exits(0).prints("2\n");
+        fair("let x = x + 1 in x ? x :: Int").exits(1).says("depends on itself");
+    }
+}

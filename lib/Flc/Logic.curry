@@ -119,7 +119,11 @@ newVariable external
 -- | The concurrent conjunction, `&`: true, or without a value.
 concurrently :: Bool -> Bool -> Bool
 concurrently x y = let done = newVariable () in
-  done `seq` spawn (finish x done) `seq` fcase y of True -> ensureNotFree done
+  done `seq` spawn (finish x done) `seq` fcase y of True -> awaitThread done
+
+-- | As `ensureNotFree`, but a suspension is put down to whatever the thread waits for.
+awaitThread :: Bool -> Bool
+awaitThread external
 
 finish :: Bool -> Bool -> ()
 finish True done = bind done True

@@ -137,6 +137,9 @@ impl Compiler<'_> {
             "failed" => return Expr::Fail(site),
             "seq" => return force(Demand::HEAD, Expr::var(Var(1))),
             "ensureNotFree" => return force(Demand { number: None, waits: Some(site) }, Expr::var(Var(0))),
+            "awaitThread" => {
+                return force(Demand { number: None, waits: Some(Site::OTHER_THREAD) }, Expr::var(Var(0)));
+            }
             "newVariable" => {
                 let variable = function.fresh();
                 return step(Expr::Let(variable, Node::Free, Box::new(Expr::var(variable))));

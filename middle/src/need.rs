@@ -24,10 +24,10 @@ pub fn evaluate_needed(program: &mut Program, numbers_by_value: bool) {
         if component.recursive {
             summarise_recursion(program, &flow, &component.functions, &mut summaries);
         }
-        for id in component.functions {
+        for &id in &component.functions {
             let mut body = program[id].body.take();
             let mut pass = Pass::new(program, &flow, &summaries, id);
-            pass.numbers_by_value = numbers_by_value;
+            (pass.numbers_by_value, pass.recursion) = (numbers_by_value, &component.functions);
             let need = pass.expr(&mut body);
             if !numbers_by_value {
                 drop_idle_forces(&mut body);
@@ -97,6 +97,8 @@ struct Pass<'p> {
     flow: &'p Flow,
     summaries: &'p [Need],
     function: FunId,
+    /// The functions that it is mutually recursive with, itself included.
+    recursion: &'p [FunId],
     numbers_by_value: bool,
     joins: FxHashMap<Var, (Vec<Var>, Need)>,
     /// The variables that have been evaluated on the way to the expression at hand.
@@ -110,6 +112,7 @@ impl<'p> Pass<'p> {
             flow,
             summaries,
             function,
+            recursion: &[],
             numbers_by_value: false,
             joins: FxHashMap::default(),
             forced: Vec::new(),
@@ -293,9 +296,13 @@ impl<'p> Pass<'p> {
         let Node::Thunk(thunk) = node else { return self.without(&[var], need) };
         let own = self.expr(&mut thunk.body);
         let at = need.position(var);
-        let moved = (!thunk.pinned || at == Some(0))
-            && self.move_to_first_use(var, &mut thunk.body, body, FARTHEST_MOVE);
-        if moved {
+        let chooses = |earlier: &Needed| self.effects(earlier.var).contains(Effects::CHOICE);
+        let follows_choice = at.is_none_or(|at| need.needed[..at].iter().any(chooses));
+        if thunk.pinned && follows_choice || self.continues_loop(var, &thunk.body, body) {
+            // It stays a thunk.
+        } else if (!thunk.pinned || at == Some(0))
+            && self.move_to_first_use(var, &mut thunk.body, body, FARTHEST_MOVE)
+        {
             *expr = body.take();
         } else if let Some(at) = at {
             *expr = forcing(&need.needed[..at], Expr::bind(var, thunk.body.take(), body.take()));
@@ -303,6 +310,27 @@ impl<'p> Pass<'p> {
         let Some(at) = at else { return need };
         let after = Need { needed: need.needed.split_off(at).split_off(1), ..need };
         self.then(self.then(Need { needed: need.needed, ..Need::default() }, own), after)
+    }
+
+    /// Whether the thunk is a recursive call that a collapsing rule gives back, as in ``n `seq` go (n - 1)``.
+    /// Evaluated in place, it would turn a loop into a recursion that fills the stack.
+    fn continues_loop(&self, var: Var, value: &Expr, mut scope: &Expr) -> bool {
+        for _ in 0..FARTHEST_MOVE {
+            let (Expr::Let(.., rest) | Expr::Bind(.., rest) | Expr::Force(.., rest)) = scope else { break };
+            scope = rest;
+        }
+        let (Expr::Call(next, _), Expr::Call(callee, arguments)) = (value, scope) else { return false };
+        let Some(position) = arguments.iter().position(|argument| *argument == Atom::Var(var)) else {
+            return false;
+        };
+        if !self.recursion.contains(next) || self.recursion.contains(callee) {
+            return false;
+        }
+        let (parameter, mut only_returned) = (Var(position as u32), true);
+        self.program[*callee].body.walk(&mut |expr| {
+            expr.uses(|used| only_returned &= used != parameter || matches!(expr, Expr::Atom(_)))
+        });
+        only_returned
     }
 
     /// Follows the straight line from `expr` to the first use of `var`. If that evaluates it, evaluates `value`

@@ -84,7 +84,11 @@ Code flc_division_by_zero(void) {
 }
 
 static Value failure(void) {
-  flc_raise(ERROR_FAIL, "no rule applies in %s", flc_sites + flc_failure);
+  if (flc_failure == SUSPENDED) {
+    flc_raise(ERROR_FAIL, "the computation stayed suspended");
+  } else {
+    flc_raise(ERROR_FAIL, "no rule applies in %s", flc_sites + flc_failure);
+  }
   return pending;
 }
 

@@ -37,8 +37,13 @@ extern Entry *flc_trail_top;
  * the floor: what lies there may be held by something that backtracking keeps. */
 extern Word *flc_boundary, *flc_floor;
 
-/* The site of the latest failure. */
+/* The site of the latest failure, or that it was a suspension. */
 extern Word flc_failure;
+#define SUSPENDED (~(Word)0)
+
+/* Whether a fair search has left a branch in which a value depends on itself. */
+extern bool flc_met_self_dependency;
+#define SELF_DEPENDENCY "a value depends on itself, so it can never be computed"
 
 static inline Word descriptor_of(Code code) { return ((const Word *)code)[-1]; }
 static inline size_t words_in(Word descriptor) { return descriptor & DESCRIPTOR_COUNT_MASK; }

@@ -90,10 +90,15 @@ Code flc_finished(void) {
 
 Code flc_exhausted(void) {
   if (values_found) flc_exit(STATUS_VALUE);
+  if (flc_met_self_dependency) flc_die(SELF_DEPENDENCY);
   Code handler = flc_settings.logic ? 0 : flc_raise_failure();
   if (handler) return handler;
   flc_flush_all();
-  fprintf(stderr, "no value: the last computation ended in %s, where no rule applies\n", flc_sites + flc_failure);
+  if (flc_failure == SUSPENDED) {
+    fputs("no value: the last computation stayed suspended\n", stderr);
+  } else {
+    fprintf(stderr, "no value: the last computation ended in %s, where no rule applies\n", flc_sites + flc_failure);
+  }
   flc_exit(STATUS_NO_VALUE);
 }
 

@@ -11,6 +11,8 @@
 /* A node whose second word lists pairs of a black hole and the frames that wait for it. */
 Word flc_blocked[2] = {HEADER_INDIRECTION, NIL};
 
+bool flc_met_self_dependency;
+
 static Word *end_of_thread(void) {
   Word *frame = CODE(thread_done) ? flc_frame_past_underflow(flc_stack) : NULL;
   while (frame && flc_frame_code(frame) != CODE(thread_done)) frame = flc_frame_parent(frame);
@@ -91,30 +93,29 @@ static bool unblock(Value awaited) {
   return true;
 }
 
-static Code suspend(const char *site) {
+/* Where a computation has last had to wait. */
+static Word waiting_site;
+
+static Code suspend(void) {
   static Words reported;
   size_t index = 0;
-  while (index < reported.count && reported.items[index] != (Word)site) index++;
+  while (index < reported.count && reported.items[index] != waiting_site) index++;
   if (index == reported.count) {
-    append(&reported, (Word)site);
+    append(&reported, waiting_site);
     flc_flush_all();
-    fprintf(stderr, "warning: a computation is suspended: %s waits for a free variable that nothing binds\n", site);
+    fprintf(stderr, "warning: a computation is suspended: %s waits for a free variable that nothing binds\n",
+            flc_sites + waiting_site);
   }
+  flc_failure = SUSPENDED;
   return flc_backtrack();
 }
 
 Code flc_wait(Value variable, Word site) {
   Word *end = end_of_thread();
   flc_dependent = true;
-  if (end) {
-    flc_failure = site;
-    return add_waiting(node_of(variable), set_aside(end, variable));
-  }
-  if (unblock(variable)) return flc_give(UNIT);
-  /* The conjunction itself waits only because one of its sides does. */
-  static const char conjunction[] = "`concurrently`";
-  if (strncmp(flc_sites + site, conjunction, sizeof conjunction - 1)) flc_failure = site;
-  return suspend(flc_sites + flc_failure);
+  if (site != OTHER_THREAD) waiting_site = site;
+  if (end) return add_waiting(node_of(variable), set_aside(end, variable));
+  return unblock(variable) ? flc_give(UNIT) : suspend();
 }
 
 Code flc_black_hole(Value node) {
@@ -123,10 +124,15 @@ Code flc_black_hole(Value node) {
   for (Word *frame = flc_frame_past_underflow(flc_stack); frame && frame != end && !is_own; frame = flc_frame_parent(frame)) {
     is_own = kind_in(descriptor_of(flc_frame_code(frame))) == KIND_UPDATE && node_of(frame[1]) == node_of(node);
   }
+  if (is_own && flc_settings.search == SEARCH_FAIR) {
+    /* It is a loop, and a fair search goes on beside a loop. */
+    flc_met_self_dependency = true;
+    return flc_backtrack();
+  }
   if (is_own) {
-    flc_raise(ERROR_IO, "a value depends on itself, so it can never be computed");
+    flc_raise(ERROR_IO, SELF_DEPENDENCY);
     return flc_raise_pending();
   }
   if (end) return add_waiting(flc_blocked, pair(node | TAG_FIRST, set_aside(end, node)));
-  return unblock(node) ? flc_give(UNIT) : suspend(flc_sites + flc_failure);
+  return unblock(node) ? flc_give(UNIT) : suspend();
 }

@@ -86,6 +86,9 @@ layout! {
     /// A top-level constant is a static node with its result, its own code again, and a word for the collector.
     SHARED_WORDS = 4;
 
+    /// In place of a site's offset: wherever the thread waits that is waited for.
+    OTHER_THREAD = 1;
+
     /// Values passed in registers. Later ones travel in `flc_arguments`, at their own index.
     VALUE_REGISTERS = 9;
     /// Unboxed floats passed in registers. Later ones travel in `flc_float_arguments`.

@@ -157,6 +157,9 @@ impl Lowering<'_> {
 
     /// The offset of the site's description in `flc_sites`.
     pub fn site(&mut self, site: Site) -> Operand {
+        if site == Site::OTHER_THREAD {
+            return OTHER_THREAD.into();
+        }
         let Data { sites, site_offsets, .. } = &mut self.data;
         let offset = site_offsets.entry(site).or_insert_with(|| {
             let Origin { function, place, .. } = &self.program.sites[site.index()];

@@ -197,6 +197,11 @@ pub struct Join {
     pub scope: Expr,
 }
 
+impl Site {
+    /// Stands for the site that another thread waits at.
+    pub const OTHER_THREAD: Site = Site(u32::MAX);
+}
+
 impl Demand {
     /// Evaluation to a constructor or an unbound variable.
     pub const HEAD: Demand = Demand { number: None, waits: None };

@@ -114,6 +114,14 @@ impl<'p> Machine<'p> {
             ("showInteger", [Cell::Literal(number), _], _) => {
                 Some(self.prepend(&number.to_string(), nodes[1]))
             }
+            ("recursLater", [parent, Cell::Literal(Literal::Int(position))], _) => {
+                let fields = &parent.fields()[position.to_usize().unwrap_or(0)..];
+                let (variable, mut recurs) = (self.graph.peek(fields[0]), false);
+                for later in fields[1..].iter().filter(|_| self.graph[variable] == Cell::Free) {
+                    recurs |= self.occurrence(variable, *later)? == 1;
+                }
+                Some(Cell::boolean(recurs))
+            }
             ("powerFloat", _, [base, exponent]) => Some(float(base.powf(*exponent))),
             ("integerPart", _, [value]) => {
                 let whole =

@@ -36,7 +36,7 @@ impl Machine<'_> {
         match (name, arguments) {
             ("failed", _) => Ok(()),
             ("seq", &[first, second]) => self.head(first, &|machine, _| machine.head(second, then)),
-            ("ensureNotFree", &[id]) => self.rigid(id, then),
+            ("ensureNotFree" | "awaitThread", &[id]) => self.rigid(id, then),
             ("normalise" | "ground", _) => self.normalise(arguments, name == "ground", &|it| give(it, UNIT)),
             // It is only a quicker way, and this answer asks for the slow one.
             ("unifyAtOnce", _) => give(self, integer(3)),
@@ -74,7 +74,9 @@ impl Machine<'_> {
     ) -> Run {
         let next = |machine: &mut Machine, _| machine.strictly(name, arguments, done + 1, give);
         match (arguments.get(done), name) {
-            (Some(id), "isVariable" | "sameVariable" | "occurrence" | "fieldCount") => self.head(*id, &next),
+            (Some(id), "isVariable" | "sameVariable" | "occurrence" | "unifyAtOnce" | "fieldCount") => {
+                self.head(*id, &next)
+            }
             (Some(id), _) => self.rigid(*id, &next),
             (None, _) => {
                 let result = self.compute(name, arguments)?;
@@ -99,6 +101,7 @@ impl Machine<'_> {
                 Node::Data(*constructor, fields.iter().map(|_| self.add(Node::Variable)).collect())
             }
             ("skeleton", [literal]) => literal.clone(),
+            ("unifyAtOnce", _) => integer(3),
             ("occurrence", _) => integer(self.occurrence(self.follow(ids[0]), ids[1])?),
             ("recursLater", [_, Node::Literal(Literal::Int(index))]) => {
                 let fields = self.fields(ids[0]).split_off(index.to_usize().unwrap());

@@ -1,0 +1,100 @@
+//! What the `shortcut` level does not build or do, by the counters of `--stats` and by the code that it emits.
+
+use crate::sandbox::{LEVELS, Sandbox};
+
+/// Checks the goal's output at a level, and gives one of its statistics.
+fn measure(source: &str, goal: &str, level: &str, output: &str, statistic: &str) -> u64 {
+    let ran = Sandbox::with_main(source).flc(&["run", "Main.curry", "--stats", "-O", level, "-e", goal]);
+    ran.exits(0).prints(output).statistic(statistic).unwrap()
+}
+
+fn builds_next_to_nothing(source: &str, goal: &str, output: &str) {
+    let bytes = measure(source, goal, "shortcut", output, "bytes allocated");
+    assert!(bytes < 2000, "{goal} allocates {bytes} bytes");
+}
+
+#[test]
+fn a_pipeline_of_library_functions_builds_no_list() {
+    let goal = "foldl (+) 0 (map (* 2) (filter odd (concatMap (\\i -> [i .. i + 2]) [1 .. 10000])))";
+    builds_next_to_nothing("", goal, "150040000\n");
+    builds_next_to_nothing("", "length [() | x <- [1 .. 200], y <- [x .. 200], even (x + y)]", "10100\n");
+}
+
+#[test]
+fn the_users_own_producer_and_consumer_are_fused() {
+    let source = "
+data Chain = End | Link Int Chain
+down :: Int -> Chain
+down n = if n == 0 then End else Link n (down (n - 1))
+total :: Int -> Chain -> Int
+total sum End = sum
+total sum (Link n rest) = total (sum + n) rest
+";
+    builds_next_to_nothing(source, "total 0 (down 10000)", "50005000\n");
+}
+
+#[test]
+fn floats_and_tuples_stay_in_registers() {
+    let source = "
+walk :: Int -> Float -> (Int, Float)
+walk n x = if n == 0 then (n, x) else case walk (n - 1) x of (k, y) -> k `seq` y `seq` (k + 1, y + 0.5)
+";
+    builds_next_to_nothing(source, "walk 10000 0", "(10000,5000.0)\n");
+}
+
+#[test]
+fn a_loop_of_actions_builds_no_closures() {
+    builds_next_to_nothing(
+        "",
+        "mapM_ (\\i -> if i == 9999 then print i else return ()) [1 .. 10000]",
+        "9999\n",
+    );
+}
+
+const FIB: &str = "
+fib :: Int -> Int
+fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
+costly :: Int
+costly = fib 20
+";
+
+fn steps(goal: &str, level: &str, output: &str) -> u64 {
+    ["rewrite steps", "shortcut steps"].iter().map(|steps| measure(FIB, goal, level, output, steps)).sum()
+}
+
+#[test]
+fn a_deterministic_constant_is_computed_once() {
+    let once = steps("costly", "shortcut", "6765\n");
+    assert!(steps("map (+ costly) [1, 2, 3]", "shortcut", "[6766,6767,6768]\n") < once + once / 2);
+}
+
+#[test]
+fn deterministic_work_is_kept_across_branches_at_every_level() {
+    for level in LEVELS {
+        let once = steps("fib 20", level, "6765\n");
+        let thrice = steps("let y = fib 20 in (0 ? 1 ? 2) + y", level, "6765\n6766\n6767\n");
+        assert!(thrice < once + once / 2, "{thrice} steps against {once} at -O {level}");
+    }
+}
+
+#[test]
+fn an_alternative_that_fails_its_first_test_gets_no_choice_point() {
+    let source = "retry :: Int -> Int\nretry n = (n == 0 &> n) ? (n > 0 &> retry (n - 1))";
+    assert_eq!(measure(source, "retry 1000", "shortcut", "0\n", "choice points"), 1);
+}
+
+#[test]
+fn a_recursion_on_numbers_has_a_native_twin() {
+    Sandbox::with_main(FIB)
+        .flc(&["Main.curry", "-e", "costly", "--emit", "llvm"])
+        .exits(0)
+        .shows("@native.fib(");
+}
+
+#[test]
+fn a_loop_through_collapsing_rules_takes_no_stack_at_any_level() {
+    let source = "count :: Int -> Int\ncount n = if n == 0 then 0 else n `seq` count (n - 1)";
+    for level in LEVELS {
+        assert!(measure(source, "count 4000000", level, "0\n", "peak memory") < 20 << 20, "at -O {level}");
+    }
+}
