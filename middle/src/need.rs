@@ -18,7 +18,7 @@ const FARTHEST_MOVE: usize = 96;
 /// needs, so that these can be passed unboxed.
 pub fn evaluate_needed(program: &mut Program, numbers_by_value: bool) {
     let flow = Flow::of(program);
-    pin_shared_work(program, &flow, false);
+    pin_shared_work(program, &flow, !numbers_by_value);
     let mut summaries = vec![Need::default(); program.functions.len()];
     for component in program.components() {
         if component.recursive {
