@@ -9,6 +9,8 @@ use crate::object::*;
 
 /// The size that may be inlined into one function, besides twice its own.
 pub const FUEL: usize = 600;
+/// A larger function takes in no other just because it holds the only call: LLVM's time grows faster than its size.
+const LARGEST_HOST: usize = 800;
 /// The sizes up to which a function is inlined: anywhere; in the function that it calls; where its result is taken apart or applied at once;
 /// and where it gets an argument whose label is known.
 const ALWAYS: usize = 6;
@@ -20,7 +22,10 @@ impl Simplifier<'_, '_, '_> {
     pub fn call(&mut self, function: FunId, arguments: &[Atom], then: Continuation) -> Expr {
         let stays = self.all.may_be_shared(function);
         let info = self.all.info(function);
+        let is_crowded =
+            self.all.in_progress.last().is_some_and(|host| self.all.info(*host).size > LARGEST_HOST);
         if info.called_once
+            && !is_crowded
             && !self.all.program[function].is_part
             && info.state == State::Waiting
             && !stays

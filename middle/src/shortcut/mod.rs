@@ -90,8 +90,9 @@ struct Info {
     sharing: constants::Sharing,
     /// How many specialisations led to it.
     generation: usize,
-    /// The rest is known once it is finished.
+    /// While it is in progress, the size that it started with.
     size: usize,
+    /// The rest is known once it is finished.
     calls_itself: bool,
     /// The outermost function in progress that it leads back to, if it is part of a recursion.
     cycle: Option<FunId>,
@@ -168,7 +169,8 @@ impl Optimiser<'_, '_> {
         self.infos[id.index()].state = State::InProgress;
         self.infos[id.index()].called_once = false;
         self.in_progress.push(id);
-        let mut fuel = inline::FUEL + 2 * self.program[id].body.size();
+        self.infos[id.index()].size = self.program[id].body.size();
+        let mut fuel = inline::FUEL + 2 * self.info(id).size;
         for pass in 1..=MOST_PASSES {
             let mut function = simplify::simplify(self, self.program[id].clone(), &mut fuel);
             sink::sink(&mut function);

@@ -232,6 +232,9 @@ impl Optimiser<'_, '_> {
     }
 
     fn specialisation(&mut self, key: Key) -> Option<FunId> {
+        if matches!(key, Key::Argument(_, _, Root::Call(producer)) if self.program[producer].is_part) {
+            return None;
+        }
         if let Some(&id) = self.specialisations.get(&key) {
             self.finish(id);
             return Some(id);
