@@ -11,6 +11,8 @@ pub use print::quoted;
 use num_bigint::BigInt;
 use std::sync::Arc;
 
+/// Defines a type of indices.
+#[macro_export]
 macro_rules! index {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*

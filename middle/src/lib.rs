@@ -1,19 +1,7 @@
 //! The rewrite system R to object code, and on to machine-level code. This crate does no I/O.
 
-/// Defines a type of indices.
-macro_rules! index {
-    ($(#[$doc:meta])* $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub struct $name(pub u32);
-
-        impl $name {
-            pub fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
+#[macro_use(index)]
+extern crate flc_frontend;
 
 mod analysis;
 mod compile;

@@ -80,7 +80,7 @@ impl Emitter<'_, '_> {
 
     /// Follows indirections from the node in the register. Leaves for `done` with a constructor-rooted value
     /// there, and otherwise gives the code that evaluates the node.
-    fn find_code(&mut self, node: Register, done: BlockId) -> Register {
+    pub fn find_code(&mut self, node: Register, done: BlockId) -> Register {
         let again = self.code.label();
         let tag = self.code.and(node, TAG_MASK);
         let is_evaluated = self.code.compare(Relation::Unequal, tag, TAG_LAZY);

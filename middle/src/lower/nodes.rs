@@ -116,15 +116,23 @@ impl Emitter<'_, '_> {
         let mut lazily = None;
         for (parameter, place) in program[function].parameters().zip(&mut places) {
             let (Place::Word(word, shape), None) = (place, self.gives_up) else { continue };
-            let (mask, known) = match shape {
-                Shape::Lazy | Shape::Evaluated if cheap.small.contains(&parameter) => (1, Shape::Small),
-                Shape::Lazy if cheap.evaluated.contains(&parameter) => (TAG_MASK, Shape::Evaluated),
+            let known = match shape {
+                Shape::Lazy | Shape::Evaluated if cheap.small.contains(&parameter) => Shape::Small,
+                Shape::Lazy if cheap.evaluated.contains(&parameter) => Shape::Evaluated,
                 _ => continue,
             };
-            let unfit = self.code.has_bits(*word, mask, 0);
             let lazily = *lazily.get_or_insert_with(|| self.code.block());
-            self.code.leave_if(unfit, lazily, Odds::Even);
-            *shape = known;
+            let (value, ready) = (self.code.copy(*word), self.code.block());
+            if *shape == Shape::Lazy {
+                self.find_code(value, ready);
+                self.code.goto(lazily);
+                self.code.enter(ready);
+            }
+            if known == Shape::Small {
+                let is_big = self.code.has_bits(value, 1, 0);
+                self.code.leave_if(is_big, lazily, Odds::Unlikely);
+            }
+            (*word, *shape) = (value.into(), known);
         }
         self.value_of(|this, then| {
             let mut scope = this.inner_scope(function, places);
