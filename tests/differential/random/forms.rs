@@ -77,6 +77,8 @@ impl Generator {
                 let entry = self.fill(entry, known, scope, sizes).to_string();
                 let entry = self.entry(&entry, known, scope);
                 scope.push(entry);
+            } else if hole == "Edge" {
+                piece.push(format!("({} :: Int)", self.edge()));
             } else if hole == "Divisor" {
                 piece.push(self.divisor());
             } else {

@@ -282,15 +282,15 @@ impl Generator {
         }
     }
 
-    /// Mostly small; otherwise near where a product, a tagged integer or a word overflows.
     fn integer(&mut self) -> String {
-        let value = match self.random.choice([31, 32, 61, 62, 62, 63, 64]).unwrap() {
-            bits if self.one_in(6) => {
-                ((1 << bits) + self.random.i128(-2..=1)) * if self.one_in(2) { 1 } else { -1 }
-            }
-            _ => self.random.i128(-1..=6),
-        };
+        let value = if self.one_in(6) { self.edge() } else { self.random.i128(-1..=6) };
         if value < 0 { format!("({value})") } else { value.to_string() }
+    }
+
+    /// An integer near where a product, a tagged integer or a word overflows.
+    fn edge(&mut self) -> i128 {
+        let bits = self.random.choice([31, 32, 61, 61, 62, 62, 62, 63, 64]).unwrap();
+        ((1 << bits) + self.random.i128(-2..=1)) * if self.one_in(2) { 1 } else { -1 }
     }
 
     fn divisor(&mut self) -> String {
