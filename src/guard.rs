@@ -2,17 +2,19 @@
 
 use crate::error::{Error, Result, describe};
 use rustix::process::{Resource, getrlimit};
-use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 /// The passes recurse over the program. Only the pages that they touch cost memory.
 const LARGEST_STACK: u64 = 4 << 30;
 const SMALLEST_STACK: u64 = 8 << 20;
 
-thread_local! {
-    /// The message and place of the panic under way.
-    static PANIC: Cell<String> = const { Cell::new(String::new()) };
+/// The message and place of the first panic that is not yet reported, whichever thread it was in.
+static PANIC: Mutex<Option<String>> = Mutex::new(None);
+
+fn pending_panic() -> MutexGuard<'static, Option<String>> {
+    PANIC.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Runs a whole command, on the largest stack that the system grants.
@@ -20,7 +22,7 @@ pub fn run<T: Send>(command: impl Fn() -> Result<T> + Sync) -> Result<T> {
     let with_backtrace = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         let place = panic.location().map(|place| format!(" ({place})")).unwrap_or_default();
-        PANIC.set(format!("{}{place}", panic.payload_as_str().unwrap_or("panic")));
+        pending_panic().get_or_insert(format!("{}{place}", panic.payload_as_str().unwrap_or("panic")));
         if std::env::var_os("RUST_BACKTRACE").is_some_and(|setting| setting != "0") {
             with_backtrace(panic);
         }
@@ -43,7 +45,7 @@ pub fn run<T: Send>(command: impl Fn() -> Result<T> + Sync) -> Result<T> {
 /// Runs one pass.
 pub fn pass<T>(name: &'static str, work: impl FnOnce() -> T) -> Result<T> {
     panic::catch_unwind(AssertUnwindSafe(work))
-        .map_err(|_| Error::Internal { pass: name, cause: PANIC.take() })
+        .map_err(|_| Error::Internal { pass: name, cause: pending_panic().take().unwrap_or_default() })
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! An object file and the runtime in, an executable in a temporary folder out, by way of the system's `cc`.
+//! Object files and the runtime in, an executable in a temporary folder out, by way of the system's `cc`.
 //!
 //! The linker sees only names that flc chose, so no path of the user's can be taken for an option.
 
@@ -19,14 +19,16 @@ impl Executable {
     }
 }
 
-pub fn link(object: &[u8]) -> Result<Executable> {
+pub fn link(objects: &[Vec<u8>]) -> Result<Executable> {
     let folder = tempfile::Builder::new()
         .prefix("flc-")
         .tempdir()
         .map_err(|error| Error::file("make a temporary folder in", &env::temp_dir(), &error))?;
     let executable = Executable { folder };
     let mut inputs = Vec::new();
-    for (name, bytes) in [("program.o", object), ("runtime.a", flc_runtime::ARCHIVE)] {
+    let objects =
+        objects.iter().enumerate().map(|(index, object)| (format!("program{index}.o"), &object[..]));
+    for (name, bytes) in objects.chain([("runtime.a".into(), flc_runtime::ARCHIVE)]) {
         let path = executable.folder.path().join(name);
         fs::write(&path, bytes).map_err(|error| Error::file("write", &path, &error))?;
         inputs.push(path);

@@ -1,4 +1,4 @@
-//! The passes in order: source files to R, R to machine-level code, that to an object file, and the link.
+//! The passes in order: source files to R, R to machine-level code, that to object files, and the link.
 
 use crate::cli::SourceOptions;
 use crate::error::{Error, Result};
@@ -8,8 +8,8 @@ use crate::project::Project;
 use crate::terminal;
 use flc_frontend::rules::Program;
 use flc_frontend::{Goal, Outcome, Request, WarningMode};
-use flc_llvm_backend::Output;
-use flc_middle::Options;
+use flc_llvm_backend::{Effort, Text};
+use flc_middle::{Options, machine};
 
 /// Runs the front end, and shows nothing.
 pub fn analyse(project: &Project, goal: Goal, options: &SourceOptions) -> Result<Outcome> {
@@ -52,15 +52,26 @@ pub fn rules(project: &Project, goal: Goal, options: &SourceOptions) -> Result<P
     aloud(project, goal, options)?.program.ok_or(Error::Faulty)
 }
 
-pub fn native(program: &Program, options: &Options, output: Output) -> Result<Vec<u8>> {
+fn native<T>(
+    program: &Program,
+    options: &Options,
+    back_end: impl FnOnce(&machine::Program) -> std::result::Result<T, String>,
+) -> Result<T> {
     const BACK_END: &str = "LLVM back end";
     let machine = pass("middle end", || flc_middle::compile(program, options))?;
-    pass(BACK_END, || flc_llvm_backend::emit(&machine, output))?
-        .map_err(|cause| Error::Internal { pass: BACK_END, cause })
+    pass(BACK_END, || back_end(&machine))?.map_err(|cause| Error::Internal { pass: BACK_END, cause })
+}
+
+pub fn native_text(program: &Program, options: &Options, text: Text) -> Result<Vec<u8>> {
+    native(program, options, |machine| flc_llvm_backend::text(machine, text))
+}
+
+pub fn linked(program: &Program, options: &Options, effort: Effort) -> Result<Executable> {
+    link(&native(program, options, |machine| flc_llvm_backend::objects(machine, effort))?)
 }
 
 /// `FLC_QUICK_CODE=1` is for long runs of tests, which spend most of their time in LLVM.
 pub fn executable(program: &Program, options: &Options) -> Result<Executable> {
     let is_quick = std::env::var_os("FLC_QUICK_CODE").is_some_and(|setting| setting == "1");
-    link(&native(program, options, if is_quick { Output::QuickObject } else { Output::Object })?)
+    linked(program, options, if is_quick { Effort::Quick } else { Effort::Full })
 }

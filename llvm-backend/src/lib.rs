@@ -2,23 +2,30 @@
 
 mod code;
 mod module;
+mod units;
 
 use flc_middle::machine::Program;
 use inkwell::OptimizationLevel;
 use inkwell::context::Context;
 use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
+use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine};
+use std::sync::OnceLock;
+use units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Output {
-    /// LLVM's IR as text, optimised.
+pub enum Text {
+    /// LLVM's IR, optimised.
     Llvm,
     Assembly,
-    /// An object file, to be linked with the runtime into an executable that is not position-independent.
-    Object,
-    /// The same without LLVM's optimisations: slower code, made sooner.
-    QuickObject,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    Full,
+    /// Without LLVM's optimisations: slower code, made sooner.
+    Quick,
 }
 
 /// The middle end has inlined and specialised all that it should, and pieces of code only jump to each other.
@@ -26,32 +33,54 @@ pub enum Output {
 const PASSES: &str = "function(sroa,early-cse<memssa>,simplifycfg,instcombine<no-verify-fixpoint>,\
                       jump-threading,correlated-propagation,simplifycfg,dse,adce)";
 
-pub fn emit(program: &Program, output: Output) -> Result<Vec<u8>, String> {
-    let (passes, level) = match output {
-        Output::QuickObject => ("function(mem2reg)", OptimizationLevel::None),
-        _ => (PASSES, OptimizationLevel::Default),
+pub fn text(program: &Program, text: Text) -> Result<Vec<u8>, String> {
+    let context = Context::create();
+    let (module, machine) = optimised(&context, program, Unit::whole(program), Effort::Full)?;
+    if text == Text::Llvm {
+        return Ok(module.print_to_string().to_bytes().to_vec());
+    }
+    let assembly = written(&module, &machine, FileType::Assembly)?;
+    Ok(assembly.strip_suffix(b"\0").unwrap_or(&assembly).to_vec())
+}
+
+/// Object files, to be linked with the runtime into an executable that is not position-independent.
+pub fn objects(program: &Program, effort: Effort) -> Result<Vec<Vec<u8>>, String> {
+    let object = |unit: &Unit| {
+        let context = Context::create();
+        let (module, machine) = optimised(&context, program, unit.clone(), effort)?;
+        written(&module, &machine, FileType::Object)
+    };
+    units::in_parallel(&units::divide(program), object).into_iter().collect()
+}
+
+fn optimised<'c>(
+    context: &'c Context,
+    program: &'c Program,
+    unit: Unit,
+    effort: Effort,
+) -> Result<(Module<'c>, TargetMachine), String> {
+    let (passes, level) = match effort {
+        Effort::Quick => ("function(mem2reg)", OptimizationLevel::None),
+        Effort::Full => (PASSES, OptimizationLevel::Default),
     };
     let machine = host(level)?;
-    let context = Context::create();
-    let module = module::translate(&context, program, &machine).map_err(|error| error.to_string())?;
+    let module = module::translate(context, program, unit, &machine).map_err(|error| error.to_string())?;
     if cfg!(debug_assertions) {
         module.verify().map_err(|error| error.to_string())?;
     }
     module.run_passes(passes, &machine, PassBuilderOptions::create()).map_err(|error| error.to_string())?;
-    let file_type = match output {
-        Output::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
-        Output::Assembly => FileType::Assembly,
-        Output::Object | Output::QuickObject => FileType::Object,
-    };
-    let buffer = machine.write_to_memory_buffer(&module, file_type).map_err(|error| error.to_string())?;
-    let bytes = buffer.as_slice();
-    Ok(if output == Output::Assembly { bytes.strip_suffix(b"\0").unwrap_or(bytes) } else { bytes }.to_vec())
+    Ok((module, machine))
+}
+
+fn written(module: &Module, machine: &TargetMachine, file_type: FileType) -> Result<Vec<u8>, String> {
+    let buffer = machine.write_to_memory_buffer(module, file_type).map_err(|error| error.to_string())?;
+    Ok(buffer.as_slice().to_vec())
 }
 
 /// Any processor of this machine's architecture, so that a compiled program can be handed on.
 fn host(level: OptimizationLevel) -> Result<TargetMachine, String> {
-    limit_scheduling();
-    Target::initialize_native(&InitializationConfig::default())?;
+    static STARTED: OnceLock<Result<(), String>> = OnceLock::new();
+    STARTED.get_or_init(start).clone()?;
     let triple = TargetMachine::get_default_triple();
     Target::from_triple(&triple)
         .map_err(|error| error.to_string())?
@@ -59,10 +88,10 @@ fn host(level: OptimizationLevel) -> Result<TargetMachine, String> {
         .ok_or_else(|| format!("LLVM cannot write code for {triple}"))
 }
 
-/// By default LLVM orders each store against up to a thousand others, which is slow where many nodes are built.
-fn limit_scheduling() {
-    static ONCE: std::sync::Once = std::sync::Once::new();
+fn start() -> Result<(), String> {
+    // By default LLVM orders each store against up to a thousand others, which is slow where many nodes are built.
     let arguments = [c"flc".as_ptr(), c"-dag-maps-huge-region=96".as_ptr()];
     // SAFETY: the count is that of the arguments, and all strings end in a NUL.
-    ONCE.call_once(|| unsafe { LLVMParseCommandLineOptions(2, arguments.as_ptr(), c"".as_ptr()) });
+    unsafe { LLVMParseCommandLineOptions(2, arguments.as_ptr(), c"".as_ptr()) };
+    Target::initialize_native(&InitializationConfig::default())
 }

@@ -4,6 +4,7 @@
 //! pointer, then every register for values and for floats. A jump leaves those that it does not use undefined.
 
 use crate::code;
+use crate::units::Unit;
 use flc_middle::machine::{Code, CodeId, Kind, Operand, Program, Region};
 use flc_runtime::layout::VALUE_REGISTERS;
 use inkwell::attributes::{Attribute, AttributeLoc};
@@ -16,6 +17,8 @@ use inkwell::values::{
     AsValueRef, BasicMetadataValueEnum, FunctionValue, GlobalValue, IntValue, MetadataValue,
 };
 use inkwell::{GlobalVisibility, llvm_sys};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 pub type Built<T = ()> = Result<T, BuilderError>;
 
@@ -28,40 +31,49 @@ pub struct Translation<'c> {
     pub module: Module<'c>,
     pub word: IntType<'c>,
     pub prototype: FunctionType<'c>,
-    functions: Vec<Option<FunctionValue<'c>>>,
+    program: &'c Program,
+    /// Whether no other module refers to the code of this one.
+    is_whole: bool,
+    functions: RefCell<FxHashMap<CodeId, FunctionValue<'c>>>,
     statics: GlobalValue<'c>,
     regions: [MetadataValue<'c>; 4],
 }
 
-pub fn translate<'c>(context: &'c Context, program: &Program, machine: &TargetMachine) -> Built<Module<'c>> {
+pub fn translate<'c>(
+    context: &'c Context,
+    program: &'c Program,
+    unit: Unit,
+    machine: &TargetMachine,
+) -> Built<Module<'c>> {
     let module = context.create_module("curry");
     module.set_triple(&machine.get_triple());
     module.set_data_layout(&machine.get_target_data().get_data_layout());
     let word = context.i64_type();
-    let floats_of =
-        |code: &Code| code.parameters.iter().filter(|it| code.registers[it.index()] == Kind::Float).count();
-    let floats = program.codes.iter().flatten().map(floats_of).max().unwrap_or(0);
     let mut parameters = vec![word.into(); 2 + VALUE_REGISTERS as usize];
-    parameters.resize(parameters.len() + floats, context.f64_type().into());
-    let mut translation = Translation {
+    parameters.resize(parameters.len() + program.float_registers, context.f64_type().into());
+    let translation = Translation {
         context,
         word,
         prototype: context.void_type().fn_type(&parameters, false),
-        functions: Vec::new(),
+        program,
+        is_whole: unit.is_whole(program),
+        functions: RefCell::default(),
         statics: module.add_global(word.array_type(program.statics.len() as u32), None, "flc_statics"),
         regions: regions(context),
         module,
     };
-    translation.functions =
-        program.codes.iter().map(|code| code.as_ref().map(|code| translation.declare(code))).collect();
-    translation.define_data(program);
+    translation.statics.set_alignment(8);
+    translation.statics.set_visibility(GlobalVisibility::Hidden);
     let builder = context.create_builder();
-    for (code, function) in program.codes.iter().zip(&translation.functions) {
-        if let (Some(code), Some(function)) = (code, function) {
-            code::translate(&translation, &builder, code, *function)?;
-        }
+    let present = unit.codes().filter_map(|id| Some((id, program.codes[id.index()].as_ref()?)));
+    let defined: Vec<_> = present.map(|(id, code)| (code, translation.define(id, code))).collect();
+    if unit.is_first() {
+        translation.define_data();
+        translation.define_start(&builder)?;
     }
-    translation.define_start(&builder, program.start)?;
+    for (code, function) in defined {
+        code::translate(&translation, &builder, code, function)?;
+    }
     Ok(translation.module)
 }
 
@@ -98,7 +110,7 @@ impl<'c> Translation<'c> {
     }
 
     pub fn function(&self, id: CodeId) -> FunctionValue<'c> {
-        self.functions[id.index()].expect("code that something reaches is present")
+        *self.functions.borrow_mut().entry(id).or_insert_with(|| self.declare(id))
     }
 
     pub fn region(&self, region: Region) -> MetadataValue<'c> {
@@ -110,22 +122,32 @@ impl<'c> Translation<'c> {
         function.add_attribute(AttributeLoc::Function, attribute);
     }
 
-    fn declare(&self, code: &Code) -> FunctionValue<'c> {
+    fn declare(&self, id: CodeId) -> FunctionValue<'c> {
+        let code = self.program.codes[id.index()].as_ref().expect("code that something reaches is present");
         let kinds = code.parameters.iter().map(|parameter| code.registers[parameter.index()]);
         let signature =
             if code.native.is_some() { self.signature(code.native, kinds) } else { self.prototype };
-        let linkage = if code.symbol.is_some() { Linkage::External } else { Linkage::Internal };
-        let name = code.name.replace(char::is_control, "_");
+        // To a linker, `@` starts the version of a symbol.
+        let name = code.name.replace(|it: char| it.is_control() || it == '@', "_");
+        let name = if self.is_whole { name } else { format!("{name}#{}", id.0) };
+        let is_private = self.is_whole && code.symbol.is_none();
+        let linkage = if is_private { Linkage::Internal } else { Linkage::External };
         let function = self.module.add_function(code.symbol.unwrap_or(&name), signature, Some(linkage));
         self.add_attribute(function, "nounwind");
-        if code.symbol.is_some() {
+        if !is_private {
             function.as_global_value().set_visibility(GlobalVisibility::Hidden);
         }
-        // Two words loaded as one vector would have to wait for the two stores that have just written them.
-        self.add_attribute(function, "noimplicitfloat");
         if code.native.is_none() {
             function.set_call_conventions(PRESERVE_NONE);
         }
+        function
+    }
+
+    /// The function, ready for its body.
+    fn define(&self, id: CodeId, code: &Code) -> FunctionValue<'c> {
+        let function = self.function(id);
+        // Two words loaded as one vector would have to wait for the two stores that have just written them.
+        self.add_attribute(function, "noimplicitfloat");
         if let Some(descriptor) = code.descriptor {
             function.as_global_value().set_alignment(8);
             // SAFETY: both values are alive, and belong to the same context.
@@ -183,12 +205,10 @@ impl<'c> Translation<'c> {
         Ok(function)
     }
 
-    fn define_data(&self, program: &Program) {
-        let words: Vec<IntValue> = program.statics.iter().map(|word| self.constant(*word)).collect();
+    fn define_data(&self) {
+        let words: Vec<IntValue> = self.program.statics.iter().map(|word| self.constant(*word)).collect();
         self.statics.set_initializer(&self.word.const_array(&words));
-        self.statics.set_alignment(8);
-        self.statics.set_visibility(GlobalVisibility::Hidden);
-        for (symbol, bytes) in &program.tables {
+        for (symbol, bytes) in &self.program.tables {
             let bytes = self.context.const_string(bytes, false);
             let table = self.module.add_global(bytes.get_type(), None, symbol);
             table.set_initializer(&bytes);
@@ -213,13 +233,15 @@ impl<'c> Translation<'c> {
     }
 
     /// The one call from C into the pieces. It does not return.
-    fn define_start(&self, builder: &Builder<'c>, start: CodeId) -> Built {
+    fn define_start(&self, builder: &Builder<'c>) -> Built {
         let function = self.module.add_function("flc_start", self.signature(None, [].into_iter()), None);
         self.add_attribute(function, "nounwind");
         builder.position_at_end(self.context.append_basic_block(function, ""));
         let load = |symbol| builder.build_load(self.word, self.global(symbol).as_pointer_value(), "");
         let arguments = self.padded([load("flc_heap")?, load("flc_stack")?].into_iter());
-        builder.build_call(self.function(start), &arguments, "")?.set_call_convention(PRESERVE_NONE);
+        builder
+            .build_call(self.function(self.program.start), &arguments, "")?
+            .set_call_convention(PRESERVE_NONE);
         builder.build_unreachable()?;
         Ok(())
     }

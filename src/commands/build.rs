@@ -8,7 +8,7 @@ use crate::project::Project;
 use crate::{pipeline, terminal};
 use flc_frontend::rules::Program;
 use flc_frontend::{Checked, Goal, Outcome};
-use flc_llvm_backend::Output;
+use flc_llvm_backend::Text;
 use flc_middle::Options;
 use std::path::Path;
 
@@ -62,7 +62,7 @@ fn show(stage: Stage, program: &Program, options: &Options) -> Result<Vec<u8>> {
         Stage::Trees => pass("definitional trees", || flc_middle::show_trees(program).into()),
         Stage::TreesDot => pass("definitional trees", || flc_middle::draw_trees(program).into()),
         Stage::Object => pass("object code", || flc_middle::show_object(program, options.level).into()),
-        Stage::Llvm => pipeline::native(program, options, Output::Llvm),
-        Stage::Asm => pipeline::native(program, options, Output::Assembly),
+        Stage::Llvm => pipeline::native_text(program, options, Text::Llvm),
+        Stage::Asm => pipeline::native_text(program, options, Text::Assembly),
     }
 }

@@ -17,6 +17,7 @@ mod lift;
 mod operations;
 mod patterns;
 mod records;
+mod selections;
 mod sorts;
 mod specialise;
 mod statements;

@@ -5,10 +5,10 @@
 
 use super::Lowering;
 use super::expressions::literal;
-use super::operations::{constant, let_in, rule};
+use super::operations::{constant, let_in};
 use crate::core;
 use crate::resolved::LocalId;
-use crate::rules::{ConId, Literal, Matching, Pattern, Term, Var};
+use crate::rules::{ConId, Literal, Pattern, Term, Var};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -84,6 +84,16 @@ impl<'a> Lowering<'a> {
         whole
     }
 
+    fn lazy_pattern(&mut self, pattern: &'a core::Pattern, side: &mut LeftSide<'a>) -> Var {
+        let outer_tests = std::mem::take(&mut side.obligations.tests);
+        let pattern = self.pattern(pattern, side);
+        let tests = std::mem::replace(&mut side.obligations.tests, outer_tests);
+        match (&pattern, self.conjunction(tests)) {
+            (&Pattern::Var(variable), None) => variable,
+            (_, test) => self.select_all(&pattern, test, &mut side.obligations.nodes),
+        }
+    }
+
     fn pattern(&mut self, pattern: &'a core::Pattern, side: &mut LeftSide<'a>) -> Pattern {
         match *pattern {
             core::Pattern::Wildcard => self.operations.wildcard(),
@@ -144,62 +154,6 @@ impl<'a> Lowering<'a> {
         side.obligations.unifications.push(unification);
         side.obligations.unified.extend([first, again]);
         again
-    }
-
-    fn lazy_pattern(&mut self, pattern: &'a core::Pattern, side: &mut LeftSide<'a>) -> Var {
-        let outer_tests = std::mem::take(&mut side.obligations.tests);
-        let pattern = self.pattern(pattern, side);
-        let tests = std::mem::replace(&mut side.obligations.tests, outer_tests);
-        if let (&Pattern::Var(variable), []) = (&pattern, &tests[..]) {
-            return variable;
-        }
-        let whole = self.operations.variable("whole");
-        let mut variables = Vec::new();
-        pattern.each_variable(&mut |variable| variables.push(variable));
-        variables.retain(|&variable| !self.operations.is_wildcard(variable));
-        let selections: Vec<_> =
-            variables.iter().map(|&each| (each, self.select(&pattern, each, whole))).collect();
-        match self.conjunction(tests) {
-            None => side.obligations.nodes.extend(selections),
-            // The tests read the selections as they are; everything else gets them only if the tests hold.
-            Some(mut test) => {
-                let selected: FxHashMap<_, _> = selections.iter().cloned().collect();
-                substitute(&mut test, &selected);
-                let matches = self.operations.variable("matches");
-                side.obligations.nodes.push((matches, test));
-                for (variable, selection) in selections {
-                    let guarded = self.library("cond", vec![Term::Var(matches), selection]);
-                    side.obligations.nodes.push((variable, guarded));
-                }
-            }
-        }
-        whole
-    }
-
-    /// Matches `whole` against the pattern, and gives the part that `wanted` names.
-    fn select(&mut self, pattern: &Pattern, wanted: Var, whole: Var) -> Term {
-        let name = self.operations.variable_names[wanted.index()].clone();
-        let (operation, part) = (self.part(&name, 1), self.operations.variable(name));
-        let left = self.keeping_only(pattern, wanted, part);
-        self.operations.define(operation, Matching::Every, vec![rule(vec![left], Term::Var(part))]);
-        Term::Operation(operation, vec![Term::Var(whole)])
-    }
-
-    /// A copy of the pattern with `part` for `wanted`, and wildcards for its other variables.
-    fn keeping_only(&mut self, pattern: &Pattern, wanted: Var, part: Var) -> Pattern {
-        match *pattern {
-            Pattern::Var(variable) if variable == wanted => Pattern::Var(part),
-            Pattern::Var(_) | Pattern::Except(..) => self.operations.wildcard(),
-            Pattern::As(variable, ref inner) => {
-                let inner = self.keeping_only(inner, wanted, part);
-                if variable == wanted { Pattern::As(part, Box::new(inner)) } else { inner }
-            }
-            Pattern::Constructor(constructor, ref arguments) => {
-                let arguments = arguments.iter().map(|argument| self.keeping_only(argument, wanted, part));
-                Pattern::Constructor(constructor, arguments.collect())
-            }
-            Pattern::Literal(_) => pattern.clone(),
-        }
     }
 
     /// Each functional pattern is evaluated against its argument. A variable that this meets more than
@@ -310,13 +264,6 @@ fn count_variables(pattern: &core::Pattern, counts: &mut BTreeMap<LocalId, usize
             inner.iter().for_each(|pattern| count_variables(pattern, counts));
         }
         _ => {}
-    }
-}
-
-fn substitute(term: &mut Term, replacements: &FxHashMap<Var, Term>) {
-    match term {
-        Term::Var(variable) if replacements.contains_key(variable) => *term = replacements[variable].clone(),
-        _ => term.each_child_mut(|child| substitute(child, replacements)),
     }
 }
 

@@ -10,6 +10,9 @@ use crate::object::*;
 use flc_runtime::layout::*;
 use rustc_hash::FxHashMap;
 
+/// The fields of a wider constructor are loaded where they are used, or every frame would have to save them all.
+const MOST_LOADED: usize = 24;
+
 impl<'p> Emitter<'_, 'p> {
     pub fn case(&mut self, case: &'p Case, then: Then) {
         let inductive = Atom::Var(case.inductive);
@@ -32,16 +35,8 @@ impl<'p> Emitter<'_, 'p> {
         }
         for (arm, block) in case.arms.iter().zip(blocks) {
             self.path(block, |this| {
-                for (position, field) in arm.fields.iter().enumerate() {
-                    let place = match (&subject, arm.label) {
-                        (Place::Product(_, fields), _) => fields[position].clone(),
-                        (Place::Word(word, _), Label::Constructor(con)) => {
-                            Place::lazy(this.code.load(Address::node(*word, this.all.tag(con), 1 + position)))
-                        }
-                        _ => unreachable!("only a constructor has fields"),
-                    };
-                    this.scope.define(*field, place);
-                }
+                this.code.safe_point();
+                this.take_apart(&subject, arm);
                 this.arm(&arm.body, then);
             });
         }
@@ -49,6 +44,23 @@ impl<'p> Emitter<'_, 'p> {
             Some(body) => self.path(others, |this| this.arm(body, then)),
             None if case.is_partial(self.all.program) => self.path(others, |this| this.fail(case.site)),
             None => {}
+        }
+    }
+
+    fn take_apart(&mut self, subject: &Place, arm: &Arm) {
+        for (position, field) in arm.fields.iter().enumerate() {
+            match (subject, arm.label) {
+                (Place::Product(_, fields), _) => self.scope.define(*field, fields[position].clone()),
+                (Place::Word(word, _), Label::Constructor(con)) => {
+                    let address = Address::node(*word, self.all.tag(con), 1 + position);
+                    if arm.fields.len() > MOST_LOADED {
+                        self.scope.unloaded.insert(*field, address);
+                    } else {
+                        self.scope.define(*field, Place::lazy(self.code.load(address)));
+                    }
+                }
+                _ => unreachable!("only a constructor has fields"),
+            }
         }
     }
 

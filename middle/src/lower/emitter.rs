@@ -27,6 +27,8 @@ pub struct Scope {
     places: Vec<Place>,
     /// Variables of which more has become known on the current path, with their places before.
     learned: Vec<(Var, Place)>,
+    /// Where the variables are that are fields of wide constructors, until they are evaluated.
+    pub unloaded: FxHashMap<Var, Address>,
     pub joins: FxHashMap<Var, MergeId>,
     /// How many labels the rule being matched has inspected; none once a rule has been applied.
     pub inspected: Option<u64>,
@@ -88,6 +90,7 @@ impl Scope {
             function,
             places,
             learned: Vec::new(),
+            unloaded: FxHashMap::default(),
             joins: FxHashMap::default(),
             inspected: Some(0),
             speculates: false,
@@ -153,7 +156,10 @@ impl<'e, 'p> Emitter<'e, 'p> {
 
     pub fn place(&mut self, atom: Atom) -> Place {
         match atom {
-            Atom::Var(var) => self.scope.places[var.index()].clone(),
+            Atom::Var(var) => match (&self.scope.places[var.index()], self.scope.unloaded.get(&var)) {
+                (Place::Word(_, Shape::Never), Some(address)) => Place::lazy(self.code.load(*address)),
+                (place, _) => place.clone(),
+            },
             Atom::Float(bits) => Place::Float(Operand::Float(bits)),
             Atom::Int(_) => Place::small(self.all.constant(atom)),
             Atom::Static(id) if matches!(self.all.program.statics[id], Static::Shared(_)) => {

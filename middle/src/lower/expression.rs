@@ -11,6 +11,7 @@ use flc_runtime::layout::*;
 impl<'p> Emitter<'_, 'p> {
     /// Writes every path through the expression to its end.
     pub fn expr(&mut self, expr: &'p Expr, then: Then) {
+        self.code.safe_point();
         match expr {
             Expr::Atom(atom) => self.atom(*atom, then),
             Expr::Head(function, arguments) => {

@@ -108,7 +108,8 @@ pub fn lower(mut program: object::Program, options: &Options) -> machine::Progra
             code.operands(|operand| pending.extend(matches!(operand, Operand::Code(_)).then_some(operand)));
         }
     }
-    machine::Program { codes, start, statics, tables: lowering.tables() }
+    let float_registers = codes.iter().flatten().map(machine::Code::float_parameters).max().unwrap_or(0);
+    machine::Program { codes, start, float_registers, statics, tables: lowering.tables() }
 }
 
 impl<'p> Lowering<'p> {

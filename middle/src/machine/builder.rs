@@ -4,6 +4,10 @@
 //! that allocates without looking at the heap's limit.
 
 use super::*;
+use rustc_hash::FxHashSet;
+
+/// A block with more instructions than this ends at the next safe point.
+const LONG_BLOCK: usize = 100;
 
 pub struct Routine {
     pub name: String,
@@ -20,6 +24,8 @@ pub struct Routine {
     pub blocks: Vec<Block<Transfer>>,
     /// For each block that needs the heap checked beforehand, how many words it allocates.
     pub allocates: Vec<Option<u64>>,
+    /// The blocks at whose start only values are live, so that the collector could run there.
+    pub safe: FxHashSet<BlockId>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +65,7 @@ impl Builder {
             parameters: Vec::new(),
             blocks: Vec::new(),
             allocates: Vec::new(),
+            safe: FxHashSet::default(),
         };
         let mut builder = Builder { routine, current: Builder::START };
         builder.block();
@@ -101,6 +108,16 @@ impl Builder {
         self.goto(block);
         self.enter(block);
         block
+    }
+
+    /// Notes that only values are live here, so that a long piece of code may be cut.
+    pub fn safe_point(&mut self) {
+        let block = match self.routine.blocks[self.current.index()].instructions.len() {
+            0 => self.current,
+            1..=LONG_BLOCK => return,
+            _ => self.label(),
+        };
+        self.routine.safe.insert(block);
     }
 
     pub fn emit(&mut self, instruction: Instruction) {

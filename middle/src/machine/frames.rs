@@ -13,6 +13,8 @@ use std::collections::BTreeSet;
 
 /// How many instructions may be added by copying the code after one merge.
 const COPY_BUDGET: usize = 120;
+/// A piece with more instructions than this ends where it can: LLVM's time grows faster than a function's size.
+const LONG_PIECE: usize = 1200;
 
 pub fn descriptor(words: usize, floats: usize, kind: u64) -> u64 {
     words as u64 | (floats as u64) << DESCRIPTOR_FLOATS_SHIFT | kind << DESCRIPTOR_KIND_SHIFT
@@ -81,12 +83,22 @@ fn piece_starts(routine: &Routine, postorder: &[BlockId]) -> Vec<bool> {
             Transfer::Exit(_) => {}
         }
     }
+    let mut sizes: FxHashMap<Piece, usize> = FxHashMap::default();
     for &block in postorder.iter().rev() {
         let mut mine = std::mem::take(&mut owners[block.index()]);
         let merges = mine.len() > inherited[block.index()];
-        if starts[block.index()] || merges && exceeds(routine, block, COPY_BUDGET / (mine.len() - 1)) {
+        let is_cut = routine.native.is_none()
+            && routine.safe.contains(&block)
+            && mine.iter().any(|piece| sizes.get(piece).is_some_and(|size| *size > LONG_PIECE));
+        if starts[block.index()]
+            || is_cut
+            || merges && exceeds(routine, block, COPY_BUDGET / (mine.len() - 1))
+        {
             starts[block.index()] = true;
             mine = vec![Piece::Block(block)];
+        }
+        for piece in &mine {
+            *sizes.entry(*piece).or_default() += 1 + routine.blocks[block.index()].instructions.len();
         }
         for next in local_successors(&routine.blocks[block.index()].exit) {
             let theirs = &mut owners[next.index()];

@@ -38,6 +38,8 @@ pub struct Program {
     pub codes: Vec<Option<Code>>,
     /// Where the runtime's `main` enters.
     pub start: CodeId,
+    /// The most floats that any piece takes in registers.
+    pub float_registers: usize,
     /// The static nodes: `flc_statics`.
     pub statics: Vec<Operand>,
     /// The constants that the runtime reads, by symbol.
@@ -315,6 +317,10 @@ impl Exit {
 }
 
 impl Code {
+    pub fn float_parameters(&self) -> usize {
+        self.parameters.iter().filter(|parameter| self.registers[parameter.index()] == Kind::Float).count()
+    }
+
     pub fn operands(&self, mut visit: impl FnMut(Operand)) {
         for block in &self.blocks {
             block.instructions.iter().for_each(|instruction| instruction.operands(&mut visit));

@@ -8,11 +8,10 @@ mod verdict;
 
 use crate::cli::Test;
 use crate::error::{Error, Result};
-use crate::link::link;
 use crate::project::Project;
 use crate::{pipeline, terminal};
 use flc_frontend::diagnostic::count;
-use flc_llvm_backend::Output;
+use flc_llvm_backend::Effort;
 use flc_middle::{Options, Search};
 use harness::Harness;
 use std::path::Path;
@@ -56,8 +55,7 @@ fn test_file(file: &Path, test: &Test, summary: &mut Summary) -> Result<()> {
     let Harness { goal, positions } = Harness::new(&properties, test.tests);
     let outcome = pipeline::quietly(&project, goal, &test.source)?;
     let options = Options { level: test.level, stats: false, search: Search::Dfs, max_values: Some(1) };
-    let executable =
-        link(&pipeline::native(&outcome.program.ok_or(Error::Faulty)?, &options, Output::QuickObject)?)?;
+    let executable = pipeline::linked(&outcome.program.ok_or(Error::Faulty)?, &options, Effort::Quick)?;
 
     for (property, position) in properties.list.iter().zip(positions) {
         let verdict = match position {
