@@ -166,7 +166,8 @@ pub enum Statement {
 pub enum Pattern {
     Wildcard,
     Variable(LocalId),
-    Repeated(LocalId),
+    /// With the `Data` dictionary of its type.
+    Repeated(LocalId, EvidenceId),
     /// As [`Expression::Literal`].
     Literal(Literal),
     /// As [`Expression::Number`], then the `Eq` dictionary, which is not looked at for `Int` and `Float`.
@@ -175,5 +176,6 @@ pub enum Pattern {
     List(Vec<Pattern>),
     As(LocalId, Box<Pattern>),
     Lazy(Box<Pattern>),
-    Call(Box<Expression>, Vec<Pattern>),
+    /// A functional pattern, with the `Data` dictionary of its type.
+    Call(Box<Expression>, Vec<Pattern>, EvidenceId),
 }

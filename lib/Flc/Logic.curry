@@ -2,8 +2,8 @@
 -- | Unification, concurrency and encapsulated search, over the machine's primitives. This
 -- module is internal to the library.
 module Flc.Logic
-  ( unify, unifyLazily, noteUse, strictIfRepeated, unifyInt, unifyChar, concurrently, spawn
-  , isVariable, sameVariable, valuesOf, firstValue
+  ( unify, unifyLazily, unifyLeaf, unifyLeafLazily, repeatsVariable, noteUse, strictIfRepeated
+  , unifyInt, unifyChar, concurrently, spawn, isVariable, sameVariable, valuesOf, firstValue
   ) where
 
 import Flc.Machine
@@ -49,6 +49,13 @@ unify x y = case unifyAtOnce x y of
   2 -> let i = minusInt (fieldCount x) 1 in unify (fieldAt x i) (fieldAt y i)
   _ -> unifyRoots x y
 
+-- | As `unify`, and small enough to inline.
+unifyLeaf :: a -> a -> Bool
+unifyLeaf x y = case unifyAtOnce x y of
+  0 -> True
+  1 -> failed
+  _ -> unifyRoots x y
+
 unifyRoots :: a -> a -> Bool
 unifyRoots x y = if isVariable x then unifyVariable x y else
   if isVariable y then unifyVariable y x else
@@ -74,6 +81,11 @@ unifyLazily pattern y = if isVariable pattern then bind pattern y `seq` True els
   if isVariable y then narrowTo pattern y else
   if sameRoot pattern y then unifyFieldsLazily pattern y 0 (fieldCount y) else failed
 
+-- | As `unifyLazily`, and small enough to inline.
+unifyLeafLazily :: a -> a -> Bool
+unifyLeafLazily pattern y = if isVariable pattern then bind pattern y `seq` True else
+  unifyLazily pattern y
+
 narrowTo :: a -> a -> Bool
 narrowTo pattern y = let root = skeleton pattern in
   root `seq` bind y root `seq` unifyLazily pattern root
@@ -90,6 +102,13 @@ unifyFieldsLazily x y i n = case minusInt n i of
 -- A function in the pattern has then repeated it, and its occurrences are unified strictly.
 recursLater :: a -> Int -> Bool
 recursLater external
+
+-- | Whether `recursLater` holds for any field of a constructor.
+repeatsVariable :: a -> Bool
+repeatsVariable x = from (minusInt (fieldCount x) 2)
+ where
+  from :: Int -> Bool
+  from i = if ltInt i 0 then False else if recursLater x i then True else from (minusInt i 1)
 
 -- | Stands for each occurrence of a variable that a functional pattern repeats. The first that
 -- is evaluated binds `once`, and any later one `twice`.

@@ -75,8 +75,10 @@ static inline Word raw_header(Word kind, size_t words) { return words << RAW_WOR
 static inline Word raw_kind_of(Word header) { return header & ((1ul << RAW_WORDS_SHIFT) - 1); }
 static inline size_t raw_words_of(Word header) { return header >> RAW_WORDS_SHIFT; }
 
-/* Whether the running evaluation has made a choice, or read something that depends on one. */
-extern Word flc_dependent;
+/* Whether the running evaluation has made a choice, or read something that depends on one. Generated code sets the
+ * word before it where it would otherwise have to branch. */
+extern Word flc_dependence[2];
+#define flc_dependent flc_dependence[1]
 
 /* The value behind any indirections. In a normal form, one that is still lazy is an unbound variable. */
 static inline Value follow(Value v) {

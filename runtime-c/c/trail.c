@@ -4,7 +4,7 @@
 Choice *flc_choice, *flc_base_choice;
 Entry *flc_trail_base, *flc_trail_top;
 Word *flc_boundary, *flc_floor;
-Word flc_dependent, flc_failure;
+Word flc_dependence[2], flc_failure;
 
 void flc_trail(Word *node) {
   *flc_trail_top++ = (Entry){(Word)node | TRAIL_WAS_DEPENDENT, node[0], node[1]};

@@ -72,14 +72,18 @@ impl Lowering<'_> {
         self.operations.define(operation, Matching::Every, rules);
     }
 
-    fn matching(&mut self, constructor: ConstructorId, fields: &[Var]) -> Pattern {
+    pub(super) fn matching(&mut self, constructor: ConstructorId, fields: &[Var]) -> Pattern {
         if self.types.is_erased(constructor) {
             return Pattern::Var(fields[0]);
         }
         Pattern::Constructor(self.types.constructor(constructor), patterns_of(fields))
     }
 
-    fn field_dictionaries(&mut self, constructor: ConstructorId, context: &[Dictionary]) -> Vec<Dictionary> {
+    pub(super) fn field_dictionaries(
+        &mut self,
+        constructor: ConstructorId,
+        context: &[Dictionary],
+    ) -> Vec<Dictionary> {
         let fields = &self.core.constructor_arguments[constructor.index()];
         fields.iter().map(|field| self.data_dictionary(field, context)).collect()
     }

@@ -47,7 +47,7 @@ impl<'a> Lowering<'a> {
         };
         match pattern {
             Wildcard | Variable(_) | Literal(_) => true,
-            Repeated(_) | Call(..) => false,
+            Repeated(..) | Call(..) => false,
             Number(_, evidence, _) => {
                 let dictionary = self.dictionary(*evidence);
                 self.primitive_sort_of(dictionary).is_some()

@@ -68,7 +68,7 @@ impl Dictionaries {
         self.shapes[dictionary.0 as usize].1
     }
 
-    fn shape(&self, dictionary: Dictionary) -> &Shape {
+    pub fn shape(&self, dictionary: Dictionary) -> &Shape {
         &self.shapes[dictionary.0 as usize].0
     }
 }

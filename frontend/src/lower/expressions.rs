@@ -6,6 +6,7 @@ use super::clauses::Clause;
 use super::dictionaries::Dictionary;
 use super::operations::{CHUNK, constant, let_in, rule};
 use super::specialise::Source;
+use super::unifiers::Unification;
 use crate::core::{self, Alternative, Dictionaries, Expression};
 use crate::resolved::{self, CaseKind, ConstructorId, Global, Notation};
 use crate::rules::{ConId, Literal, Matching, Sort, Symbol, Term};
@@ -157,7 +158,10 @@ impl<'a> Lowering<'a> {
             self.has_required_equations |= unification.is_some();
             if let Some(unification) = unification.filter(|_| self.equations_bind) {
                 let operands = self.expressions(&operands);
-                return self.library(unification, operands);
+                return match unification {
+                    "unify" => self.unification(Unification::Strict, dictionary, operands),
+                    _ => self.library(unification, operands),
+                };
             }
         }
         self.expression(condition)

@@ -14,6 +14,7 @@ mod exception;
 mod expressions;
 mod goal;
 mod lift;
+mod linearity;
 mod operations;
 mod patterns;
 mod records;
@@ -21,6 +22,7 @@ mod selections;
 mod sorts;
 mod specialise;
 mod statements;
+mod unifiers;
 
 pub use exception::Exceptions;
 
@@ -31,6 +33,7 @@ use crate::{RuleMode, core};
 use bindings::{LocalFunction, Meaning};
 use data_types::DataTypes;
 use dictionaries::Dictionaries;
+use linearity::Linearity;
 use operations::{Context, Operations};
 use rustc_hash::FxHashMap;
 use specialise::Specialisations;
@@ -55,6 +58,7 @@ pub fn lower(input: Input) -> Option<rules::Program> {
         lowering = Lowering::new(input, true);
         lowered_goal = lowering.goal(goal);
     }
+    lowering.linearity.conclude(&mut lowering.operations);
     let (operations, goal) = lift::lift(lowering.operations, lowered_goal);
     let world = lowering.types.world();
     let (types, constructors) = lowering.types.finish();
@@ -82,6 +86,7 @@ struct Lowering<'a> {
     equations_bind: bool,
     has_required_equations: bool,
     has_free_variables: bool,
+    linearity: Linearity,
 }
 
 impl<'a> Lowering<'a> {
@@ -103,6 +108,7 @@ impl<'a> Lowering<'a> {
             equations_bind,
             has_required_equations: false,
             has_free_variables: false,
+            linearity: Linearity::default(),
         }
     }
 

@@ -4,8 +4,10 @@
 //! comparisons for overloaded numbers, and unifications for functional patterns and repeated variables.
 
 use super::Lowering;
+use super::dictionaries::Dictionary;
 use super::expressions::literal;
-use super::operations::{constant, let_in};
+use super::operations::{constant, let_in, terms_of};
+use super::unifiers::Unification;
 use crate::core;
 use crate::resolved::LocalId;
 use crate::rules::{ConId, Literal, Pattern, Term, Var};
@@ -35,8 +37,8 @@ impl Obligations {
 struct LeftSide<'a> {
     obligations: Obligations,
     bound: FxHashMap<LocalId, Var>,
-    /// Each functional pattern, with the variable that stands in its place.
-    calls: Vec<(Var, &'a core::Pattern)>,
+    /// Each functional pattern, with the variable that stands in its place and its `Data` dictionary.
+    calls: Vec<(Var, &'a core::Pattern, Dictionary)>,
     /// The free variables that watch a repeated variable of a functional pattern: see `Flc.Logic.noteUse`.
     watches: BTreeMap<LocalId, [Var; 2]>,
 }
@@ -97,9 +99,8 @@ impl<'a> Lowering<'a> {
     fn pattern(&mut self, pattern: &'a core::Pattern, side: &mut LeftSide<'a>) -> Pattern {
         match *pattern {
             core::Pattern::Wildcard => self.operations.wildcard(),
-            core::Pattern::Variable(local) | core::Pattern::Repeated(local) => {
-                Pattern::Var(self.occurrence(local, side))
-            }
+            core::Pattern::Variable(local) => Pattern::Var(self.occurrence(local, None, side)),
+            core::Pattern::Repeated(local, data) => Pattern::Var(self.occurrence(local, Some(data), side)),
             core::Pattern::Literal(ref written) => match literal(written) {
                 Term::Literal(plain) => Pattern::Literal(plain),
                 Term::String(codes) => {
@@ -127,12 +128,12 @@ impl<'a> Lowering<'a> {
             }
             core::Pattern::List(ref elements) => list_pattern(self.patterns(elements, side).into_iter()),
             core::Pattern::As(local, ref inner) => {
-                Pattern::As(self.occurrence(local, side), Box::new(self.pattern(inner, side)))
+                Pattern::As(self.occurrence(local, None, side), Box::new(self.pattern(inner, side)))
             }
             core::Pattern::Lazy(ref inner) => Pattern::Var(self.lazy_pattern(inner, side)),
-            core::Pattern::Call(..) => {
+            core::Pattern::Call(_, _, data) => {
                 let variable = self.operations.variable("argument");
-                side.calls.push((variable, pattern));
+                side.calls.push((variable, pattern, self.dictionary(data)));
                 Pattern::Var(variable)
             }
         }
@@ -143,14 +144,18 @@ impl<'a> Lowering<'a> {
     }
 
     /// The first occurrence of a variable binds it, and a later one is unified with the first.
-    fn occurrence(&mut self, local: LocalId, side: &mut LeftSide) -> Var {
+    fn occurrence(&mut self, local: LocalId, data: Option<core::EvidenceId>, side: &mut LeftSide) -> Var {
         let Some(&first) = side.bound.get(&local) else {
             let variable = self.bind(local);
             side.bound.insert(local, variable);
             return variable;
         };
         let again = self.operations.variable(self.resolved[local].name.clone());
-        let unification = self.library("unify", vec![Term::Var(first), Term::Var(again)]);
+        let data = match data {
+            Some(evidence) => self.dictionary(evidence),
+            None => self.dictionaries.absent(),
+        };
+        let unification = self.unification(Unification::Strict, data, terms_of(&[first, again]));
         side.obligations.unifications.push(unification);
         side.obligations.unified.extend([first, again]);
         again
@@ -161,7 +166,7 @@ impl<'a> Lowering<'a> {
     fn functional_patterns(&mut self, side: &mut LeftSide<'a>) {
         let calls = std::mem::take(&mut side.calls);
         let mut counts = BTreeMap::new();
-        for (_, pattern) in &calls {
+        for (_, pattern, _) in &calls {
             count_variables(pattern, &mut counts);
         }
         for (local, count) in counts {
@@ -183,10 +188,11 @@ impl<'a> Lowering<'a> {
             }
         }
         let non_linear = std::mem::take(&mut side.obligations.unifications);
-        for (argument, pattern) in calls {
+        for (argument, pattern, data) in calls {
             let position = side.obligations.unifications.len();
             let term = self.pattern_as_term(pattern, side);
-            let unification = self.library("unifyLazily", vec![term, Term::Var(argument)]);
+            self.linearity.note_pattern(&term);
+            let unification = self.unification(Unification::Lazy, data, vec![term, Term::Var(argument)]);
             side.obligations.unifications.insert(position, unification);
             side.obligations.unified.push(argument);
         }
@@ -211,7 +217,7 @@ impl<'a> Lowering<'a> {
                 let elements = terms(self, elements);
                 self.list(elements)
             }
-            core::Pattern::Call(ref function, ref arguments) => {
+            core::Pattern::Call(ref function, ref arguments, _) => {
                 let (function, arguments) = (self.expression(function), terms(self, arguments));
                 self.apply(function, arguments)
             }
@@ -225,7 +231,7 @@ impl<'a> Lowering<'a> {
                 side.obligations.nodes.push((variable, free));
                 Term::Var(variable)
             }
-            core::Pattern::Variable(local) | core::Pattern::Repeated(local) => self.watched(local, side),
+            core::Pattern::Variable(local) | core::Pattern::Repeated(local, _) => self.watched(local, side),
             core::Pattern::As(local, ref inner) => {
                 let position = side.obligations.unifications.len();
                 let operands = vec![self.pattern_as_term(inner, side), Term::Var(side.bound[&local])];
@@ -255,12 +261,12 @@ fn list_pattern(elements: impl DoubleEndedIterator<Item = Pattern>) -> Pattern {
 
 fn count_variables(pattern: &core::Pattern, counts: &mut BTreeMap<LocalId, usize>) {
     use core::Pattern::{As, Call, Constructor, Lazy, List, Repeated, Variable};
-    if let Variable(local) | Repeated(local) | As(local, _) = pattern {
+    if let Variable(local) | Repeated(local, _) | As(local, _) = pattern {
         *counts.entry(*local).or_default() += 1;
     }
     match pattern {
         As(_, inner) | Lazy(inner) => count_variables(inner, counts),
-        Constructor(_, inner) | List(inner) | Call(_, inner) => {
+        Constructor(_, inner) | List(inner) | Call(_, inner, _) => {
             inner.iter().for_each(|pattern| count_variables(pattern, counts));
         }
         _ => {}

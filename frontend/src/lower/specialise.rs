@@ -7,6 +7,7 @@ use super::Lowering;
 use super::data_types::split_arrows;
 use super::dictionaries::{Dictionary, Provider, Shape};
 use super::operations::Context;
+use super::unifiers::Unification;
 use crate::core::{self, EvidenceId, Expression, Guarded};
 use crate::resolved::{self, ClassId, FieldId, Global, InstanceId, MethodId, Name, TypeId, ValueId};
 use crate::rules::{Definition, OpId, Term};
@@ -35,6 +36,7 @@ pub enum Source {
     /// The automatic `===` and `aValue`.
     Equal(TypeId),
     Generator(TypeId),
+    Unifier(TypeId, Unification),
     /// What builds a dictionary at run time, and what selects from one.
     Dictionary(Provider),
     Entry(ClassId, usize),
@@ -105,6 +107,9 @@ fn alias(function: &core::Function) -> Option<&Expression> {
 impl<'a> Lowering<'a> {
     pub(super) fn global(&mut self, global: Global, dictionaries: &[Dictionary]) -> Term {
         match global {
+            _ if self.is_known(global, "=:=") || self.is_known(global, "constrEq") => {
+                self.unification(Unification::Strict, dictionaries[0], Vec::new())
+            }
             Global::Value(value) if self.core.values.contains_key(&value) => {
                 self.call(Source::Value(value), dictionaries)
             }
@@ -193,7 +198,11 @@ impl<'a> Lowering<'a> {
             Source::Default(method) => resolved[resolved[method].class].module,
             Source::Field(field) => resolved[resolved[field].data_type].module,
             Source::Local(index) => return self.local_functions[index].around.origin.in_library,
-            Source::Equal(_) | Source::Generator(_) | Source::Dictionary(_) | Source::Entry(..) => {
+            Source::Equal(_)
+            | Source::Generator(_)
+            | Source::Unifier(..)
+            | Source::Dictionary(_)
+            | Source::Entry(..) => {
                 return true;
             }
         };
@@ -232,6 +241,7 @@ impl<'a> Lowering<'a> {
             Source::Field(field) => within(&resolved[field].name, resolved[field].span),
             Source::Equal(of) => at(within("===", resolved[of].span), Provider::Data(of)),
             Source::Generator(of) => at(within("aValue", resolved[of].span), Provider::Data(of)),
+            Source::Unifier(of, kind) => at(within(kind.generic(), resolved[of].span), Provider::Data(of)),
             Source::Dictionary(provider) => {
                 let class = &resolved[self.provided_class(provider)];
                 at(within(&format!("dictionary.{}", class.name), class.span), provider)
@@ -249,7 +259,7 @@ impl<'a> Lowering<'a> {
             (Source::Value(external), _) => {
                 split_arrows(&self.core.value_types[&external], usize::MAX).0.len()
             }
-            (Source::Equal(_), _) => 2,
+            (Source::Equal(_) | Source::Unifier(..), _) => 2,
             (Source::Field(_) | Source::Entry(..), _) => 1,
             _ => 0,
         }
@@ -304,6 +314,9 @@ impl<'a> Lowering<'a> {
             Source::Field(field) => self.define_field(operation, field),
             Source::Equal(data_type) => self.define_equal(operation, data_type, &dictionaries),
             Source::Generator(data_type) => self.define_generator(operation, data_type, &dictionaries),
+            Source::Unifier(data_type, kind) => {
+                self.define_unifier(operation, data_type, kind, &dictionaries)
+            }
             Source::Dictionary(provider) => self.define_dictionary(operation, provider, dictionaries),
             Source::Entry(class, position) => self.define_entry(operation, class, position),
             Source::Method(..) | Source::Default(_) | Source::Local(_) => {}

@@ -81,11 +81,11 @@ impl<'p> Checker<'p> {
     }
 
     fn repeated(&mut self, id: LocalId, span: Span, expected: Expected<'p>) -> core::Pattern {
-        if let Binder::Monomorphic(ty) = self.locals[id.index()] {
-            self.expect(span, ty, expected);
-            self.want_data(ty, span, Reason::RepeatedVariable);
-        }
-        core::Pattern::Repeated(id)
+        let Binder::Monomorphic(ty) = self.locals[id.index()] else {
+            return core::Pattern::Repeated(id, self.evidence(core::Evidence::Absent));
+        };
+        self.expect(span, ty, expected);
+        core::Pattern::Repeated(id, self.want_data(ty, span, Reason::RepeatedVariable))
     }
 
     fn literal_pattern(
@@ -117,9 +117,9 @@ impl<'p> Checker<'p> {
         let (parameters, result) = self.parameters(ty, arguments.len(), |checker, takes| {
             checker.too_many_arguments(function, ty, takes, arguments.len())
         });
-        self.want_data(result, span, Reason::FunctionalPattern);
+        let data = self.want_data(result, span, Reason::FunctionalPattern);
         self.composite(span, result, expected, |checker| {
-            core::Pattern::Call(Box::new(callee), checker.subpatterns(arguments, &parameters, true))
+            core::Pattern::Call(Box::new(callee), checker.subpatterns(arguments, &parameters, true), data)
         })
     }
 

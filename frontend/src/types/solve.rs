@@ -63,9 +63,10 @@ impl<'p> Checker<'p> {
     }
 
     /// Asks that a type be `Data`. Nothing uses the dictionary: the machine unifies without one.
-    pub(super) fn want_data(&mut self, ty: Ty, span: Span, reason: Reason<'p>) {
-        if let Some(class) = self.available(self.standard.data) {
-            self.want(Predicate { class, types: vec![ty] }, span, reason);
+    pub(super) fn want_data(&mut self, ty: Ty, span: Span, reason: Reason<'p>) -> EvidenceId {
+        match self.available(self.standard.data) {
+            Some(class) => self.want(Predicate { class, types: vec![ty] }, span, reason),
+            None => self.evidence(Evidence::Absent),
         }
     }
 

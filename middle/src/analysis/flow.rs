@@ -444,6 +444,9 @@ impl<'p> Analysis<'p> {
                     );
                 }
             }
+            if arm.label == Label::Unbound {
+                self.set(arm.fields[0], subject);
+            }
             value = value | self.branch(&arm.body);
         }
         case.others.iter().fold(value, |value, others| value | self.branch(others))

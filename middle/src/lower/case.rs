@@ -4,7 +4,7 @@ use super::data::{Instance, constant, label};
 use super::emitter::{Emitter, Then};
 use super::evaluate::Unbound;
 use super::glue::Glue;
-use super::shape::Place;
+use super::shape::{Place, Shape};
 use crate::machine::{Address, BlockId, Exit, Odds, Operand, Relation};
 use crate::object::*;
 use flc_runtime::layout::*;
@@ -18,12 +18,22 @@ impl<'p> Emitter<'_, 'p> {
         let inductive = Atom::Var(case.inductive);
         let unbound = match case.flexible {
             _ if !self.may_be_free(inductive) => Unbound::Impossible,
+            _ if case.unbound_arm().is_some() => Unbound::Accept,
             true => Unbound::Resolve(Glue::Narrow, self.all.narrowing_table(self.instances(case))),
             false => Unbound::Resolve(Glue::Wait, self.all.site(case.site)),
         };
         self.inspect_argument(inductive);
-        let subject = self.force_with(inductive, case.number(), unbound);
-        let blocks: Vec<BlockId> = case.arms.iter().map(|_| self.code.block()).collect();
+        let mut subject = self.force_with(inductive, case.number(), unbound);
+        if let (Some(arm), Place::Word(word, Shape::Lazy)) = (case.unbound_arm(), subject.clone()) {
+            let is_unbound = self.code.has_bits(word, TAG_MASK, TAG_LAZY);
+            let rooted = self.code.branch(is_unbound, Odds::Even);
+            self.scope.define(arm.fields[0], Place::lazy(self.code.copy(word)));
+            self.path(self.code.current(), |this| this.arm(&arm.body, then));
+            self.code.enter(rooted);
+            subject = Place::evaluated(word);
+            self.scope.learn(case.inductive, subject.clone());
+        }
+        let blocks: Vec<BlockId> = case.rooted_arms().iter().map(|_| self.code.block()).collect();
         let others = self.code.block();
         let arms = case.arms.iter().map(|arm| arm.label).zip(blocks.iter().copied());
         match (&subject, case.arms[0].label) {

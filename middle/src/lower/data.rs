@@ -178,6 +178,7 @@ impl Lowering<'_> {
         for (index, instance) in instances.iter().enumerate() {
             let (template, fields, tag) = match *instance {
                 Instance::Wait(site) => (self.site(site), -1, 0),
+                Instance::Label(Label::Unbound) => unreachable!("nothing is narrowed to a variable"),
                 Instance::Label(Label::Literal(atom)) => (self.constant(atom), 0, 0),
                 Instance::Label(Label::Constructor(con)) => {
                     match self.program.constructor(con).fields.len() {

@@ -3,7 +3,7 @@
 use super::emitter::{Counter, Emitter, Then};
 use super::glue::Glue;
 use super::shape::{Place, Shape};
-use crate::machine::{Address, Binary, BlockId, Odds, Operand, Register, Relation};
+use crate::machine::{Address, BlockId, Odds, Operand, Register, Relation};
 use crate::object::*;
 use flc_runtime::layout::*;
 
@@ -89,12 +89,10 @@ impl Emitter<'_, '_> {
         let is_indirection = self.code.has_bits(header, HEADER_INDIRECTION, HEADER_INDIRECTION);
         let is_code = self.code.branch(is_indirection, Odds::Even);
         if self.all.features.logic {
-            let (before, now) = (
-                self.code.get("flc_dependent"),
-                self.code.shift_right(header, HEADER_DEPENDENT.ilog2().into()),
-            );
-            let either = self.code.binary(Binary::Or, before, now);
-            self.code.set("flc_dependent", either);
+            // The two headers differ by a word, so this sets the flag or the idle word before it, without a branch.
+            let base = self.code.add(Address::DEPENDENT.base, header).into();
+            let offset = Address::DEPENDENT.offset - HEADER_DEPENDENT as i64;
+            self.code.store(Address { base, offset, ..Address::DEPENDENT }, 1i64);
         }
         let result = self.code.load(Address::node(node, TAG_LAZY, 1));
         self.code.assign(node, result);

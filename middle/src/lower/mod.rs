@@ -18,6 +18,7 @@ mod primitives;
 mod search;
 mod shape;
 mod thunks;
+mod unify;
 
 use crate::analysis::Flow;
 use crate::machine::{self, CodeId, Operand, Routine};

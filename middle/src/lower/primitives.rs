@@ -37,7 +37,7 @@ impl Emitter<'_, '_> {
                     (self.glue(Glue::Ground), self.boxed(&places[0]), self.all.site(site));
                 return self.invoke(ground, &[value, site], Shape::Evaluated, then);
             }
-            Primitive::Bind => Glue::Bind,
+            Primitive::Bind if self.all.features.threads => Glue::Bind,
             Primitive::Spawn => Glue::Control(Control::Spawn),
             Primitive::StartSearch => Glue::Control(Control::StartSearch),
             Primitive::ResumeSearch => Glue::Control(Control::ResumeSearch),
@@ -111,9 +111,12 @@ impl Emitter<'_, '_> {
                 return Place::evaluated(words[0]);
             }
             Primitive::SameRoot => self.same_root(words[0], words[1]),
-            Primitive::UnifyAtOnce if self.all.optimises() => {
-                return Place::small(self.code.function(Kind::Word, "flc_unify_at_once", words, false));
+            Primitive::Bind => {
+                let variable = self.code.copy(words[0]);
+                self.overwrite(variable, words[1]);
+                return Place::evaluated(constant(ConId::UNIT));
             }
+            Primitive::UnifyAtOnce if self.all.optimises() => return self.unify_at_once(words[0], words[1]),
             Primitive::UnifyAtOnce => return self.place(Atom::Int(Primitive::UNFINISHED)),
             Primitive::Occurrence => {
                 return Place::small(self.code.function(Kind::Word, "flc_occurrence", words, false));
@@ -130,10 +133,10 @@ impl Emitter<'_, '_> {
     /// The untagged node of an evaluated value and its number of fields. Leaves for `none` unless it is a
     /// constructor with fields.
     pub fn fields_of(&mut self, value: Operand, none: crate::machine::BlockId) -> (Register, Register) {
-        let below_first = self.code.add(value, -(TAG_FIRST as i64));
-        let others = self.code.and(below_first, TAG_MASK & !(TAG_LATER - TAG_FIRST));
-        let no_pointer = self.code.compare(Relation::Unequal, others, 0i64);
-        self.code.leave_if(no_pointer, none, Odds::Even);
+        let pointer = self.code.block();
+        self.leave_if_pointer(value, pointer);
+        self.code.goto(none);
+        self.code.enter(pointer);
         let node = self.code.and(value, !TAG_MASK);
         let header = self.code.load(Address::node(node, 0, 0));
         let is_raw = self.code.has_bits(header, HEADER_MASK, HEADER_RAW);

@@ -72,9 +72,9 @@ impl Emitter<'_, '_> {
         let is_old = self.code.compare(Relation::Less, node, boundary);
         let done = self.code.branch(is_old, Odds::Even);
         self.leave_without_choice(done);
-        let was_dependent = self.code.get("flc_dependent");
+        let was_dependent = self.code.load(Address::DEPENDENT);
         self.trail(node, was_dependent.into());
-        self.code.set("flc_dependent", 0i64);
+        self.code.store(Address::DEPENDENT, 0i64);
         self.code.rejoin(done);
     }
 
@@ -84,7 +84,7 @@ impl Emitter<'_, '_> {
         if self.all.features.logic {
             let settled = self.code.block();
             self.leave_without_choice(settled);
-            let dependent = self.code.get("flc_dependent");
+            let dependent = self.code.load(Address::DEPENDENT);
             let is_deterministic = self.code.equal(dependent, 0i64);
             let undoable = self.code.branch(is_deterministic, Odds::Even);
             self.keep(node, value);
@@ -126,7 +126,7 @@ impl Emitter<'_, '_> {
         let popped = self.code.branch(is_own, Odds::Even);
         self.code.set("flc_trail_top", entry);
         let was_dependent = self.code.and(flagged, TRAIL_WAS_DEPENDENT);
-        self.code.set("flc_dependent", was_dependent);
+        self.code.store(Address::DEPENDENT, was_dependent);
         self.code.rejoin(popped);
         let is_node = self.code.has_bits(value, 1, 0);
         let done = self.code.branch(is_node, Odds::Even);
@@ -137,17 +137,24 @@ impl Emitter<'_, '_> {
         self.code.rejoin(done);
     }
 
+    /// Binds an unbound variable for which no thread waits.
+    pub fn overwrite(&mut self, variable: Register, value: Operand) {
+        let (boundary, done) = (self.code.get("flc_boundary"), self.code.block());
+        let is_old = self.code.compare(Relation::Less, variable, boundary);
+        let young = self.code.branch(is_old, Odds::Even);
+        self.trail(variable, Operand::Word(0));
+        self.code.store(Address::DEPENDENT, 1i64);
+        self.code.fill(variable, 0, &[HEADER_DEPENDENT.into(), value]);
+        self.code.goto(done);
+        self.code.enter(young);
+        self.code.fill(variable, 0, &[HEADER_INDIRECTION.into(), value]);
+        self.code.rejoin(done);
+    }
+
     /// Binds an unbound variable, lets the threads run that wait for it, and gives the result.
     pub fn bind(&mut self, variable: Register, value: Operand, result: Operand) {
         let waiting = self.code.load(Address::node(variable, 0, 1));
-        let (header, boundary) = (self.code.copy(HEADER_INDIRECTION), self.code.get("flc_boundary"));
-        let is_old = self.code.compare(Relation::Less, variable, boundary);
-        let ready = self.code.branch(is_old, Odds::Even);
-        self.trail(variable, Operand::Word(0));
-        self.code.set("flc_dependent", 1i64);
-        self.code.assign(header, HEADER_DEPENDENT);
-        self.code.rejoin(ready);
-        self.code.fill(variable, 0, &[header.into(), value]);
+        self.overwrite(variable, value);
         if self.all.features.threads {
             let is_awaited = self.code.compare(Relation::Unequal, waiting, constant(ConId::NIL));
             let alone = self.code.branch(is_awaited, Odds::Unlikely);
@@ -230,7 +237,7 @@ impl Emitter<'_, '_> {
         let is_raised = self.code.compare(Relation::Greater, floor, boundary);
         let boundary = self.code.select(is_raised, floor, boundary);
         self.code.set("flc_boundary", boundary);
-        self.code.set("flc_dependent", 1i64);
+        self.code.store(Address::DEPENDENT, 1i64);
         self.code.jump(code, &[]);
     }
 

@@ -335,7 +335,7 @@ fn push_choice(code: &mut Builder, alternative: CodeId, saved: Vec<Register>) {
     code.push_here(&[alternative.into()].into_iter().chain(words).collect::<Vec<_>>());
     code.set("flc_choice", Register::STACK);
     code.set("flc_boundary", Register::HEAP);
-    code.set("flc_dependent", 1u64);
+    code.store(Address::DEPENDENT, 1u64);
     code.assign(Register::STACK, parent);
 }
 

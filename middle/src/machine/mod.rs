@@ -227,6 +227,9 @@ impl Operand {
 }
 
 impl Address {
+    /// The runtime's `flc_dependent`.
+    pub const DEPENDENT: Address = Address::element("flc_dependence", 1);
+
     /// A word of the node that a pointer with this tag points to; the header is word 0.
     pub fn node(pointer: impl Into<Operand>, tag: u64, word: usize) -> Address {
         Address { region: Region::Heap, base: pointer.into(), offset: 8 * word as i64 - tag as i64 }
@@ -240,7 +243,7 @@ impl Address {
         Address::element(symbol, 0)
     }
 
-    pub fn element(symbol: &'static str, index: usize) -> Address {
+    pub const fn element(symbol: &'static str, index: usize) -> Address {
         Address { region: Region::Globals, base: Operand::Global(symbol), offset: 8 * index as i64 }
     }
 }

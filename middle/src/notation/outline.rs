@@ -242,6 +242,7 @@ impl Reader<'_> {
             Label::Literal(Atom::Float(_)) => Sort::Float,
             Label::Literal(Atom::Char(_)) => Sort::Char,
             Label::Literal(_) => Sort::Int,
+            Label::Unbound => Sort::Any,
         };
         Kind::Branch { inductive, sort, children }
     }

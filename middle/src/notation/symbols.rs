@@ -77,6 +77,7 @@ impl<'p> Symbols<'p> {
         match label {
             Label::Constructor(con) => self.constructor(con, fields.iter().copied().map(Term::var).collect()),
             Label::Literal(atom) => self.atom(atom),
+            Label::Unbound => Term::symbol("unbound", [Term::var(fields[0])]),
         }
     }
 

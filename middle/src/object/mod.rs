@@ -186,6 +186,9 @@ pub enum Label {
     Constructor(ConId),
     /// A number or a character.
     Literal(Atom),
+    /// An unbound variable, which is then neither narrowed nor waited for. It is the arm's one field. Such an arm
+    /// comes last, and only at the `shortcut` level.
+    Unbound,
 }
 
 /// Code that several places in `scope` go on with. It is not in its own scope, so it is no loop.
@@ -229,10 +232,19 @@ impl Node {
 }
 
 impl Case {
+    pub fn unbound_arm(&self) -> Option<&Arm> {
+        self.arms.last().filter(|arm| arm.label == Label::Unbound)
+    }
+
+    /// The arms for constructors and literals.
+    pub fn rooted_arms(&self) -> &[Arm] {
+        &self.arms[..self.arms.len() - usize::from(self.unbound_arm().is_some())]
+    }
+
     /// The kind of number that the arms compare with.
     pub fn number(&self) -> Option<Number> {
         match self.arms.first()?.label {
-            Label::Constructor(_) => None,
+            Label::Constructor(_) | Label::Unbound => None,
             Label::Literal(Atom::Float(_)) => Some(Number::Float),
             Label::Literal(_) => Some(Number::Int),
         }
@@ -248,7 +260,7 @@ impl Case {
                 let all = program.siblings(con).iter().map(|con| Some(Label::Constructor(*con)));
                 instances.extend(all.filter(|instance| !instances.contains(instance)).collect::<Vec<_>>());
             }
-            Label::Literal(_) => instances.push(None),
+            _ => instances.push(None),
         }
         instances
     }
@@ -257,7 +269,7 @@ impl Case {
     pub fn is_partial(&self, program: &Program) -> bool {
         self.others.is_none()
             && match self.arms.first().map(|arm| arm.label) {
-                Some(Label::Constructor(con)) => self.arms.len() < program.siblings(con).len(),
+                Some(Label::Constructor(con)) => self.rooted_arms().len() < program.siblings(con).len(),
                 _ => true,
             }
     }

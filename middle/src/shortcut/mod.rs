@@ -14,6 +14,7 @@ mod parameters;
 mod simplify;
 mod sink;
 mod specialise;
+mod unbound;
 mod usage;
 
 use crate::analysis::Flow;
@@ -118,6 +119,7 @@ impl Optimiser<'_, '_> {
         self.round = round;
         let flow = Flow::of(self.program);
         self.searches = flow.searches;
+        unbound::drop_idle_tests(self.program, &flow);
         pin_shared_work(self.program, &flow, round == Round::First);
         self.infos.resize(self.program.functions.len(), Info::default());
         self.infos
@@ -173,6 +175,7 @@ impl Optimiser<'_, '_> {
         let mut fuel = inline::FUEL + 2 * self.info(id).size;
         for pass in 1..=MOST_PASSES {
             let mut function = simplify::simplify(self, self.program[id].clone(), &mut fuel);
+            unbound::join_tests(&mut function);
             sink::sink(&mut function);
             let mut changed = function.body != self.program[id].body;
             self.program[id] = function.clone();

@@ -427,6 +427,7 @@ impl Simplifier<'_, '_, '_> {
                         // Zero has two signs.
                         Label::Literal(Atom::Float(_)) => Fact::Rooted,
                         Label::Literal(literal) => Fact::Literal(literal),
+                        Label::Unbound => Fact::Nothing,
                     },
                 );
                 simplify(this, arm.body.take())

@@ -44,7 +44,9 @@ impl Optimiser<'_, '_> {
             if next > MOST_FOLLOWED {
                 return Usage { retained: true, ..usage };
             }
-            let uses = follow(&self.program[function].body, Var(position as u32), &mut usage, &mut places);
+            let follower =
+                Follower { var: Var(position as u32), is_matched: self.inspects_first(function, position) };
+            let uses = follower.follow(&self.program[function].body, &mut usage, &mut places);
             usage.retained |= uses > 1;
         }
         let mut nodes = FxHashMap::default();
@@ -102,31 +104,48 @@ impl Optimiser<'_, '_> {
     }
 }
 
-/// The most uses of the variable on one path. Adds the parameters that it is passed to.
-fn follow(expr: &Expr, var: Var, usage: &mut Usage, places: &mut Vec<(FunId, usize)>) -> usize {
-    let mut uses = 0;
-    expr.uses(|other| uses += usize::from(other == var));
-    let passed_to = match expr {
-        Expr::Call(callee, arguments) => Some((*callee, arguments)),
-        Expr::Let(_, Node::Closure(callee, held), _) => Some((*callee, held)),
-        _ => None,
-    };
-    if let Some((callee, arguments)) = passed_to {
-        for position in (0..arguments.len()).filter(|at| arguments[*at] == Atom::Var(var)) {
-            places.extend(Some((callee, position)).filter(|place| !places.contains(place)));
+/// Follows a parameter. What happens to it where something is unbound is rare, and is no reason not to specialise.
+struct Follower {
+    var: Var,
+    /// It is matched before all else, so that a rare use can only be of its constructor, which can be built there.
+    is_matched: bool,
+}
+
+impl Follower {
+    /// The most uses of the variable on one path. Adds the parameters that it is passed to.
+    fn follow(&self, expr: &Expr, usage: &mut Usage, places: &mut Vec<(FunId, usize)>) -> usize {
+        let (var, mut uses) = (self.var, 0);
+        expr.uses(|other| uses += usize::from(other == var));
+        let passed_to = match expr {
+            Expr::Call(callee, arguments) => Some((*callee, arguments)),
+            Expr::Let(_, Node::Closure(callee, held), _) => Some((*callee, held)),
+            _ => None,
+        };
+        if let Some((callee, arguments)) = passed_to {
+            for position in (0..arguments.len()).filter(|at| arguments[*at] == Atom::Var(var)) {
+                places.extend(Some((callee, position)).filter(|place| !places.contains(place)));
+            }
         }
+        match expr {
+            _ if uses == 0 => {}
+            Expr::Case(_) => usage.inspected = true,
+            Expr::Apply(closure, ..) if *closure == Atom::Var(var) => usage.applied = true,
+            Expr::Atom(_) | Expr::Call(..) => {}
+            _ => usage.retained = true,
+        }
+        let (is_branching, mut below) = (matches!(expr, Expr::Case(_) | Expr::Choice(..)), 0);
+        let rare = match expr {
+            Expr::Case(case) => case.unbound_arm().map(|arm| &raw const arm.body),
+            _ => None,
+        };
+        expr.children(|child| {
+            let uses = match rare == Some(child) {
+                true if self.is_matched => 0,
+                true => self.follow(child, &mut Usage::default(), &mut Vec::new()),
+                false => self.follow(child, usage, places),
+            };
+            below = if is_branching { below.max(uses) } else { below + uses };
+        });
+        uses + below
     }
-    match expr {
-        _ if uses == 0 => {}
-        Expr::Case(_) => usage.inspected = true,
-        Expr::Apply(closure, ..) if *closure == Atom::Var(var) => usage.applied = true,
-        Expr::Atom(_) | Expr::Call(..) => {}
-        _ => usage.retained = true,
-    }
-    let (is_branching, mut below) = (matches!(expr, Expr::Case(_) | Expr::Choice(..)), 0);
-    expr.children(|child| {
-        let uses = follow(child, var, usage, places);
-        below = if is_branching { below.max(uses) } else { below + uses };
-    });
-    uses + below
 }

@@ -318,6 +318,7 @@ impl<'p> Machine<'p> {
         let fits = |arm: &&Arm| match arm.label {
             Label::Constructor(con) => cell.has_label_of(&Cell::Constructor(con, Vec::new())),
             Label::Literal(atom) => cell.has_label_of(&self.graph.constant(atom, self.program)),
+            Label::Unbound => false,
         };
         match (case.arms.iter().find(fits), &case.others) {
             (Some(arm), _) => {
@@ -338,6 +339,7 @@ impl<'p> Machine<'p> {
         let cell = match instances[number].ok_or(Interruption::Suspension(case.site))? {
             Label::Constructor(con) => self.graph.skeleton(con, self.program),
             Label::Literal(atom) => self.graph.constant(atom, self.program),
+            Label::Unbound => unreachable!("nothing is narrowed to a variable"),
         };
         let (variable, instance) = (self.graph.peek(call.node(case.inductive)), self.graph.add(cell));
         self.graph.bind(variable, instance);
