@@ -54,6 +54,7 @@ static inline size_t values_in(Word descriptor) {
 
 static inline Word *entry_node(const Entry *entry) { return node_of(entry->flagged_node); }
 static inline bool is_code(Word header) { return (header & HEADER_MASK) == HEADER_CODE; }
+static inline bool is_hole(Word header) { return header == CODE(black_hole) || header == CODE(sure_hole); }
 
 /* Whether the second word of a lazy node with this header is a value. */
 static inline bool second_is_value(Word header) { return !is_code(header) || values_in(descriptor_of(header)); }

@@ -33,6 +33,7 @@ _Noreturn void flc_start(void);
 GLUE(evaluate);
 GLUE(fail);
 GLUE(black_hole);
+GLUE(sure_hole);
 GLUE(variable);
 GLUE(raised);
 GLUE(dormant);

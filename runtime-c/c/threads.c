@@ -118,21 +118,35 @@ Code flc_wait(Value variable, Word site) {
   return unblock(variable) ? flc_give(UNIT) : suspend();
 }
 
+static bool updates(Word *frame, Value node) {
+  return kind_in(descriptor_of(flc_frame_code(frame))) == KIND_UPDATE && node_of(frame[1]) == node_of(node);
+}
+
+static Code depends_on_itself(void) {
+  flc_raise(ERROR_IO, SELF_DEPENDENCY);
+  return flc_raise_pending();
+}
+
+/* Its evaluation makes no choice. So it is under way above the newest choice point, or it has failed and would again.
+ * Where there are handlers, a sure thunk is one that cannot fail. */
+Code flc_sure_hole(Value node) {
+  bool is_own = CODE(tried);
+  for (Word *frame = flc_stack; frame < (Word *)flc_choice && !is_own; frame = flc_frame_end(frame)) is_own = updates(frame, node);
+  return is_own ? depends_on_itself() : flc_backtrack();
+}
+
 Code flc_black_hole(Value node) {
   Word *end = end_of_thread();
   bool is_own = !CODE(thread_done);
   for (Word *frame = flc_frame_past_underflow(flc_stack); frame && frame != end && !is_own; frame = flc_frame_parent(frame)) {
-    is_own = kind_in(descriptor_of(flc_frame_code(frame))) == KIND_UPDATE && node_of(frame[1]) == node_of(node);
+    is_own = updates(frame, node);
   }
   if (is_own && flc_settings.search == SEARCH_FAIR) {
     /* It is a loop, and a fair search goes on beside a loop. */
     flc_met_self_dependency = true;
     return flc_backtrack();
   }
-  if (is_own) {
-    flc_raise(ERROR_IO, SELF_DEPENDENCY);
-    return flc_raise_pending();
-  }
+  if (is_own) return depends_on_itself();
   if (end) return add_waiting(flc_blocked, pair(node | TAG_FIRST, set_aside(end, node)));
   return unblock(node) ? flc_give(UNIT) : suspend();
 }

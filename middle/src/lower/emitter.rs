@@ -29,6 +29,8 @@ pub struct Scope {
     learned: Vec<(Var, Place)>,
     /// Where the variables are that are fields of wide constructors, until they are evaluated.
     pub unloaded: FxHashMap<Var, Address>,
+    /// The shared constants that some path has evaluated, each under a variable beyond the function's own.
+    constants: FxHashMap<StaticId, Var>,
     pub joins: FxHashMap<Var, MergeId>,
     /// How many labels the rule being matched has inspected; none once a rule has been applied.
     pub inspected: Option<u64>,
@@ -91,6 +93,7 @@ impl Scope {
             places,
             learned: Vec::new(),
             unloaded: FxHashMap::default(),
+            constants: FxHashMap::default(),
             joins: FxHashMap::default(),
             inspected: Some(0),
             speculates: false,
@@ -102,6 +105,15 @@ impl Scope {
 
     pub fn define(&mut self, var: Var, place: Place) {
         self.places[var.index()] = place;
+    }
+
+    /// The variable under which to learn something of an atom.
+    pub fn variable(&mut self, atom: Atom) -> Option<Var> {
+        let Atom::Static(id) = atom else { return atom.var() };
+        Some(*self.constants.entry(id).or_insert_with(|| {
+            self.places.push(Place::NEVER);
+            Var(self.places.len() as u32 - 1)
+        }))
     }
 
     pub fn learn(&mut self, var: Var, place: Place) {
@@ -163,7 +175,8 @@ impl<'e, 'p> Emitter<'e, 'p> {
             Atom::Float(bits) => Place::Float(Operand::Float(bits)),
             Atom::Int(_) => Place::small(self.all.constant(atom)),
             Atom::Static(id) if matches!(self.all.program.statics[id], Static::Shared(_)) => {
-                Place::lazy(self.all.constant(atom))
+                let known = self.scope.constants.get(&id).map(|var| self.scope.places[var.index()].clone());
+                known.filter(|place| *place != Place::NEVER).unwrap_or(Place::lazy(self.all.constant(atom)))
             }
             _ => Place::evaluated(self.all.constant(atom)),
         }

@@ -125,10 +125,11 @@ impl Emitter<'_, '_> {
                 Address::node(node, TAG_LAZY, word),
             ));
         }
-        if self.all.features.logic {
+        let is_sure = self.is_sure(id);
+        if self.all.features.logic && !is_sure {
             self.trail_entered(node);
         }
-        let black_hole = self.glue(Glue::BlackHole);
+        let black_hole = self.glue(if is_sure { Glue::SureHole } else { Glue::BlackHole });
         self.code.store(Address::node(node, TAG_LAZY, 0), black_hole);
         let node = self.code.add(node, TAG_FIRST);
         self.code.routine.updates = Some(node);

@@ -72,7 +72,9 @@ impl Emitter<'_, '_> {
             Place::Word(word, Shape::Evaluated) => Place::Word(word, evaluated),
             _ => return before,
         };
-        if let Some(var) = atom.var().filter(|_| place != before) {
+        if place != before
+            && let Some(var) = self.scope.variable(atom)
+        {
             self.scope.learn(var, place.clone());
         }
         place

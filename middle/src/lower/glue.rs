@@ -26,6 +26,8 @@ pub enum Glue {
     UpdateOld,
     /// The code of a node under evaluation.
     BlackHole,
+    /// The same for a node that needs no trail. If its evaluation has failed, it stays so.
+    SureHole,
     /// Applies a closure that does not want exactly so many arguments.
     Apply(usize),
     /// The code of a closure that holds another and so many of its arguments, and wants so many more.
@@ -119,6 +121,7 @@ impl Glue {
         match self {
             Glue::Evaluate => Some("flc_code_evaluate"),
             Glue::BlackHole => Some("flc_code_black_hole"),
+            Glue::SureHole => Some("flc_code_sure_hole"),
             Glue::Variable => Some("flc_code_variable"),
             Glue::Fail => Some("flc_code_fail"),
             Glue::Underflow => Some("flc_code_underflow"),
@@ -182,9 +185,9 @@ impl Emitter<'_, '_> {
                 self.update(node, value.into());
             }
             Glue::UpdateOld => self.update_old(),
-            Glue::BlackHole => {
+            Glue::BlackHole | Glue::SureHole => {
                 self.describe(0, KIND_PLAIN);
-                self.control("flc_black_hole");
+                self.control(if glue == Glue::BlackHole { "flc_black_hole" } else { "flc_sure_hole" });
             }
             Glue::Apply(count) => self.apply_generally(count),
             Glue::Partial(held, wanted) => {

@@ -3,15 +3,17 @@
 //! A node below `flc_boundary` may be older than the newest choice point, so a change to it goes on the trail.
 //! `docs/runtime.md` tells why a deterministic update is kept all the same.
 
+use super::Features;
 use super::data::{constant, instance};
 use super::emitter::{Counter, Emitter};
 use super::glue::{Control, Glue};
 use super::shape::MOST_RESULTS;
 use crate::Search;
+use crate::analysis::Effects;
 use crate::machine::{
     Address, Binary, BlockId, Builder, Instruction, Odds, Operand, Region, Register, Relation,
 };
-use crate::object::ConId;
+use crate::object::{ConId, FunId};
 use flc_runtime::layout::*;
 
 fn entry_word(entry: Register, word: i64) -> Address {
@@ -66,6 +68,17 @@ impl Emitter<'_, '_> {
         self.code.leave_if(is_base, target, Odds::Even);
     }
 
+    /// Whether the thunks of a function are sure to end alike in every branch, and never to be left half done but
+    /// by their own failure. They then need no trail, which would keep their arguments alive.
+    pub fn is_sure(&self, function: FunId) -> bool {
+        let Features { logic, catches, .. } = self.all.features;
+        let harmless = if catches { Effects::LOOP } else { Effects::LOOP | Effects::FAIL | Effects::ERROR };
+        logic
+            && self.all.optimises()
+            && self.all.search() != Search::Fair
+            && harmless.contains(self.all.flow.of_call(function))
+    }
+
     /// An old thunk may have to run again, and from here on its evaluation is watched for choices.
     pub fn trail_entered(&mut self, node: Register) {
         let boundary = self.code.get("flc_boundary");
@@ -82,12 +95,17 @@ impl Emitter<'_, '_> {
         let [value, node] = self.parameters();
         let node = self.code.add(node, -(TAG_FIRST as i64));
         if self.all.features.logic {
-            let settled = self.code.block();
+            let (settled, kept) = (self.code.block(), self.code.block());
             self.leave_without_choice(settled);
+            let (header, sure) = (self.code.load(Address::node(node, 0, 0)), self.glue(Glue::SureHole));
+            let is_sure = self.code.equal(header, sure);
+            self.code.leave_if(is_sure, kept, Odds::Even);
             let dependent = self.code.load(Address::DEPENDENT);
             let is_deterministic = self.code.equal(dependent, 0i64);
             let undoable = self.code.branch(is_deterministic, Odds::Even);
-            self.keep(node, value);
+            self.untrail(node);
+            self.code.rejoin(kept);
+            self.keep(value);
             self.code.goto(settled);
             self.code.enter(undoable);
             self.trail(node, Operand::Word(0));
@@ -115,9 +133,8 @@ impl Emitter<'_, '_> {
         self.code.rejoin(done);
     }
 
-    /// Takes the node's entry off the trail. Its value then outlives backtracking, so all that this may hold
-    /// counts as old.
-    fn keep(&mut self, node: Register, value: Register) {
+    /// Takes the node's entry off the trail.
+    fn untrail(&mut self, node: Register) {
         let top = self.code.get("flc_trail_top");
         let entry = self.code.add(top, -8 * TRAIL_WORDS as i64);
         let flagged = self.code.load(entry_word(entry, 0));
@@ -128,6 +145,10 @@ impl Emitter<'_, '_> {
         let was_dependent = self.code.and(flagged, TRAIL_WAS_DEPENDENT);
         self.code.store(Address::DEPENDENT, was_dependent);
         self.code.rejoin(popped);
+    }
+
+    /// The value outlives backtracking, so all that it may hold counts as old.
+    fn keep(&mut self, value: Register) {
         let is_node = self.code.has_bits(value, 1, 0);
         let done = self.code.branch(is_node, Odds::Even);
         let is_immediate = self.code.has_bits(value, TAG_MASK, TAG_IMMEDIATE);

@@ -448,6 +448,26 @@ impl Simplifier<'_, '_, '_> {
             let demand = Demand { number: case.number(), waits: Some(case.site) };
             return Expr::Force(inductive, demand, Box::new(case.arms.swap_remove(0).body));
         }
+        if !(case.flexible && self.all.searches) && !case.is_partial(self.all.program) {
+            merge_equal_arms(&mut case);
+        }
         Expr::Case(Box::new(case))
+    }
+}
+
+/// Several arms that give the same constant become the arm for all others.
+fn merge_equal_arms(case: &mut Case) {
+    let is_constant = |body: &&Expr| matches!(body, Expr::Atom(atom) if atom.var().is_none());
+    let mut bodies = case.arms.iter().map(|arm| &arm.body);
+    let recurs = |body: &&Expr| case.arms.iter().filter(|arm| arm.body == **body).nth(1).is_some();
+    let common = case.others.as_ref().or_else(|| {
+        bodies.by_ref().take(2).chain(case.arms.last().map(|arm| &arm.body)).filter(is_constant).find(recurs)
+    });
+    if let Some(common) = common.filter(is_constant).cloned()
+        && case.unbound_arm().is_none()
+        && case.arms.iter().any(|arm| arm.body != common)
+    {
+        case.arms.retain(|arm| arm.body != common);
+        case.others = Some(common);
     }
 }

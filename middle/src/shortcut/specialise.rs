@@ -183,7 +183,8 @@ impl Optimiser<'_, '_> {
         caller: &mut Caller,
     ) -> Option<Expr> {
         if let Atom::Constant(con) = arguments[position] {
-            self.inspects_first(function, position).then_some(())?;
+            (self.inspects_first(function, position) || self.only_inspects(function, position))
+                .then_some(())?;
             return self.call(function, arguments, position, Root::Constructor(con), &[]);
         }
         let var = arguments[position].var().filter(|var| caller.uses.get(var.index()) == Some(&1))?;

@@ -30,6 +30,15 @@ impl Optimiser<'_, '_> {
         found
     }
 
+    /// Whether the function does nothing with the parameter but branch on it.
+    pub fn only_inspects(&self, function: FunId, position: usize) -> bool {
+        let (parameter, mut only) = (Var(position as u32), true);
+        self.program[function].body.walk(&mut |expr| {
+            expr.uses(|used| only &= used != parameter || matches!(expr, Expr::Case(_)));
+        });
+        only && self.takes_apart(function, position)
+    }
+
     /// Whether the function branches on the parameter before it does anything else.
     pub fn inspects_first(&self, function: FunId, position: usize) -> bool {
         matches!(self.program[function].body.past_steps(), Expr::Case(case) if case.inductive.index() == position)
