@@ -3,7 +3,7 @@
 use super::emitter::{Counter, Emitter, Then};
 use super::glue::Glue;
 use super::shape::{Place, Shape};
-use crate::machine::{Address, BlockId, Odds, Operand, Register, Relation};
+use crate::machine::{Address, BlockId, Exit, Odds, Operand, Register, Relation};
 use crate::object::*;
 use flc_runtime::layout::*;
 
@@ -83,10 +83,10 @@ impl Emitter<'_, '_> {
     /// Follows indirections from the node in the register. Leaves for `done` with a constructor-rooted value
     /// there, and otherwise gives the code that evaluates the node.
     pub fn find_code(&mut self, node: Register, done: BlockId) -> Register {
-        let again = self.code.label();
-        let tag = self.code.and(node, TAG_MASK);
-        let is_evaluated = self.code.compare(Relation::Unequal, tag, TAG_LAZY);
-        self.code.leave_if(is_evaluated, done, Odds::Even);
+        let is_lazy = self.code.has_bits(node, TAG_MASK, TAG_LAZY);
+        let again = self.code.block();
+        self.code.exit(Exit::If { flag: is_lazy, then: again, otherwise: done, odds: Odds::Unlikely });
+        self.code.enter(again);
         let header = self.code.load(Address::node(node, TAG_LAZY, 0));
         let is_indirection = self.code.has_bits(header, HEADER_INDIRECTION, HEADER_INDIRECTION);
         let is_code = self.code.branch(is_indirection, Odds::Even);
@@ -98,7 +98,8 @@ impl Emitter<'_, '_> {
         }
         let result = self.code.load(Address::node(node, TAG_LAZY, 1));
         self.code.assign(node, result);
-        self.code.goto(again);
+        let is_lazy = self.code.has_bits(node, TAG_MASK, TAG_LAZY);
+        self.code.exit(Exit::If { flag: is_lazy, then: again, otherwise: done, odds: Odds::Unlikely });
         self.code.enter(is_code);
         header
     }

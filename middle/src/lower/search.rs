@@ -110,7 +110,6 @@ impl Emitter<'_, '_> {
             self.code.enter(undoable);
             self.trail(node, Operand::Word(0));
             self.code.fill(node, 0, &[HEADER_DEPENDENT.into(), value.into()]);
-            self.pass_underflow();
             self.code.give(&[value.into()]);
             self.code.enter(settled);
         }
@@ -121,16 +120,6 @@ impl Emitter<'_, '_> {
         self.code.foreign(None, "flc_remember", &[node.into()], false);
         self.code.rejoin(done);
         self.code.give(&[value.into()]);
-    }
-
-    /// After a choice, the frame to return to is often an underflow frame. A test is cheaper than the jump to it.
-    fn pass_underflow(&mut self) {
-        let (top, underflow) =
-            (self.code.load(Address::frame(Register::STACK, 0)), self.glue(Glue::Underflow));
-        let leads_on = self.code.equal(top, underflow);
-        let done = self.code.branch(leads_on, Odds::Even);
-        self.code.emit(Instruction::Load(Register::STACK, Address::frame(Register::STACK, 1)));
-        self.code.rejoin(done);
     }
 
     /// Takes the node's entry off the trail.

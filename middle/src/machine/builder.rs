@@ -360,6 +360,14 @@ impl Builder {
     /// Gives the results to the newest frame.
     pub fn give(&mut self, results: &[Operand]) {
         let code = self.load(Address::frame(Register::STACK, 0));
+        // After a choice it is often an underflow frame, and a test is cheaper than the jump to that.
+        if let Some(underflow) = self.routine.underflow {
+            let leads_on = self.equal(code, underflow);
+            let done = self.branch(leads_on, Odds::Even);
+            self.emit(Instruction::Load(Register::STACK, Address::frame(Register::STACK, 1)));
+            self.emit(Instruction::Load(code, Address::frame(Register::STACK, 0)));
+            self.rejoin(done);
+        }
         self.jump(code, results);
     }
 

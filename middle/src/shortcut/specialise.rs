@@ -16,7 +16,7 @@ const MOST_GENERATIONS: usize = 24;
 /// How many functions may be in the making at once.
 const MOST_NESTED: usize = 24;
 /// A recursion is not unrolled along a longer list than this.
-const LONGEST_UNROLLED: usize = 2;
+const LONGEST_UNROLLED: usize = 9;
 /// A call is moved into the branches of its argument if those are no more than this.
 const MOST_BRANCHES: usize = 6;
 
