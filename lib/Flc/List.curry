@@ -123,9 +123,12 @@ notElem sought (x : xs) = sought /= x && notElem sought xs
 -- Prefixes and suffixes -----------------------------------------------------
 
 take, drop :: Int -> [a] -> [a]
-take count list = if leInt count 0 then [] else fcase list of
-  []     -> []
-  x : xs -> x : take (minusInt count 1) xs
+take count list = if leInt count 0 then [] else takeSome count list
+
+-- The last element does not hold on to the rest of the list.
+takeSome :: Int -> [a] -> [a]
+takeSome _     []       = []
+takeSome count (x : xs) = x : if eqInt count 1 then [] else takeSome (minusInt count 1) xs
 
 drop count list = if leInt count 0 then list else case list of
   []     -> []

@@ -173,13 +173,7 @@ impl Compiler<'_> {
         match auxiliary {
             Auxiliary::Apply(count) => {
                 function = Function::new("apply".into(), 1 + count);
-                let site = Site(self.program.sites.len() as u32);
-                self.program.sites.push(Origin {
-                    function: "apply".into(),
-                    place: "Prelude".into(),
-                    in_library: true,
-                });
-                function.body = step(Expr::Apply(Atom::Var(Var(0)), function.arguments().split_off(1), site));
+                function.body = step(Expr::Apply(Atom::Var(Var(0)), function.arguments().split_off(1)));
             }
             Auxiliary::Construct(con) => {
                 let constructor = self.program.constructor(con);

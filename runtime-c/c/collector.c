@@ -193,11 +193,24 @@ static bool major_is_due(void) {
 }
 
 /* A nursery that fits the cache is quickest while little survives. Where much does, more time to die pays better. */
-static void resize_nursery(size_t survived) {
+static void grow_nursery(void) {
   Memory *m = &flc_memory;
   size_t largest = capacity(&m->nursery) - HEAP_SLACK * sizeof(Word);
-  bool crowded = survived > m->nursery_size / 32 && (m->nursery_size < 4 * MB || m->nursery_size < used(&m->old) / 4);
-  if (crowded && !m->nursery_is_fixed && 2 * m->nursery_size <= largest) m->nursery_size *= 2;
+  if (!m->nursery_is_fixed && 2 * m->nursery_size <= largest) m->nursery_size *= 2;
+}
+
+static void after_minor(size_t survived) {
+  Memory *m = &flc_memory;
+  if (survived > m->nursery_size / 32 && (m->nursery_size < 4 * MB || m->nursery_size < used(&m->old) / 4)) grow_nursery();
+}
+
+/* A nursery that is large beside the live data is worth its memory only if much has been made old in vain. */
+static void after_major(size_t old_before) {
+  static size_t allocated_before;
+  Memory *m = &flc_memory;
+  if (used(&m->old) + used(&m->survivors) > flc_old_allowance() / 8 * 7) flc_out_of_memory();
+  if (old_before > used(&m->old) + (m->allocated - allocated_before) / 8) grow_nursery();
+  allocated_before = m->allocated;
 }
 
 void flc_open_nursery(size_t beyond_slack) {
@@ -217,8 +230,8 @@ Code flc_collect(void) {
   bool major = major_is_due();
   size_t old_before = used(&m->old);
   collect(flc_request & DESCRIPTOR_COUNT_MASK, major);
-  if (major && used(&m->old) + used(&m->survivors) > flc_old_allowance() / 8 * 7) flc_out_of_memory();
-  if (!major) resize_nursery(used(&m->survivors) + used(&m->old) - old_before);
+  if (major) after_major(old_before);
+  if (!major) after_minor(used(&m->survivors) + used(&m->old) - old_before);
   flc_open_nursery(flc_request >> 20);
   flc_stack = stack;
   return flc_resume;

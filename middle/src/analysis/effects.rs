@@ -15,6 +15,10 @@ bitflags::bitflags! {
         const IO = 16;
         /// Not an effect: the result may be an unbound variable.
         const FREE = 32;
+        /// Nor are these, which only the flow analysis sees: the result may be such an integer.
+        const ZERO = 64;
+        const NEGATIVE = 128;
+        const SIGNS = Self::ZERO.bits() | Self::NEGATIVE.bits();
     }
 }
 

@@ -5,10 +5,14 @@
 //! and everything else below it. What passes through a closure, a bound variable or a mutable cell is pooled.
 
 use super::Effects;
+use super::signs::{self, Test};
 use crate::object::*;
 use flc_frontend::rules::Type;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::BitOr;
+
+/// So many of the latest evaluations and tests on a path are remembered.
+const RECENT: usize = 32;
 
 /// The effects of evaluating a node or an expression, and of evaluating the parts of its result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,12 +37,16 @@ impl Value {
 
     /// This value, reached through an evaluation with these effects.
     fn after(self, effects: Effects) -> Value {
-        Value { root: self.root | (effects - Effects::FREE), ..self }
+        Value { root: self.root | (effects - Effects::FREE - Effects::SIGNS), ..self }
     }
 
     /// This value once it has been evaluated. A variable may later be bound to something unevaluated.
     fn evaluated(self) -> Value {
-        if self.root.contains(Effects::FREE) { self } else { Value { root: Effects::empty(), ..self } }
+        if self.root.contains(Effects::FREE) {
+            self
+        } else {
+            Value { root: self.root & Effects::SIGNS, ..self }
+        }
     }
 }
 
@@ -67,6 +75,8 @@ pub struct Flow {
     results: Vec<Value>,
     statics: Vec<Value>,
     pools: Pools,
+    /// The divisors that may be zero where they divide.
+    zero_divisors: FxHashSet<(FunId, Atom)>,
     /// Whether the program has choices or variables at all.
     pub searches: bool,
 }
@@ -85,6 +95,7 @@ impl Flow {
                 results: vec![Value::default(); program.functions.len()],
                 statics: vec![Value::default(); program.statics.nodes().len()],
                 pools: Pools::default(),
+                zero_divisors: FxHashSet::default(),
                 searches: false,
             },
             readers: vec![Vec::new(); program.functions.len()],
@@ -94,6 +105,8 @@ impl Flow {
             current: program.entry,
             joins: FxHashMap::default(),
             forced: Vec::new(),
+            tests: FxHashMap::default(),
+            excluded: Vec::new(),
         };
         let (mut functions, mut used) = (Vec::new(), FxHashSet::default());
         for component in components {
@@ -116,31 +129,31 @@ impl Flow {
 
     /// The effects of evaluating a variable of a function.
     pub fn of_variable(&self, function: FunId, var: Var) -> Effects {
-        self.variables[function.index()][var.index()].root
+        self.variables[function.index()][var.index()].root - Effects::SIGNS
     }
 
     /// The effects of evaluating a variable and then any part of it.
     pub fn of_parts(&self, function: FunId, var: Var) -> Effects {
-        self.variables[function.index()][var.index()].all()
+        self.variables[function.index()][var.index()].all() - Effects::SIGNS
     }
 
     pub fn of_static(&self, id: StaticId) -> Effects {
-        self.statics[id.index()].root
+        self.statics[id.index()].root - Effects::SIGNS
     }
 
     /// The effects of calling a function.
     pub fn of_call(&self, function: FunId) -> Effects {
-        self.results[function.index()].root
+        self.results[function.index()].root - Effects::SIGNS
     }
 
     /// The effects of calling a function and then evaluating any part of its result.
     pub fn of_result(&self, function: FunId) -> Effects {
-        self.results[function.index()].all()
+        self.results[function.index()].all() - Effects::SIGNS
     }
 
     /// The effects of calling an unknown closure.
     pub fn of_apply(&self) -> Effects {
-        self.pools.returned.root | Effects::LOOP
+        (self.pools.returned.root - Effects::SIGNS) | Effects::LOOP
     }
 
     /// The effects of a primitive whose demanded arguments are evaluated.
@@ -151,19 +164,20 @@ impl Flow {
         arguments: &[Atom],
         program: &Program,
     ) -> Effects {
-        self.primitive(function, primitive, arguments, program).root
+        self.primitive(function, primitive, arguments, program).root - Effects::SIGNS
     }
 
     fn atom(&self, function: FunId, atom: Atom) -> Value {
         match atom {
             Atom::Var(var) => self.variables[function.index()][var.index()],
             Atom::Static(id) => self.statics[id.index()],
+            Atom::Int(value) => Value::only(signs::of_integer(value)),
             _ => Value::default(),
         }
     }
 
     fn variable(&self) -> Value {
-        Value::everywhere(self.pools.bound | Effects::FREE)
+        Value::everywhere(self.pools.bound | Effects::FREE | Effects::SIGNS)
     }
 
     fn primitive(
@@ -178,6 +192,7 @@ impl Flow {
         let anything = Effects::all() - Effects::FREE;
         match primitive {
             _ if primitive.is_total(arguments) => Value::default(),
+            Primitive::Int(_) if !self.zero_divisors.contains(&(function, arguments[1])) => Value::default(),
             Primitive::FieldCount | Primitive::SameRoot => Value::default(),
             Primitive::FieldAt => Value::everywhere(parts(0)),
             Primitive::Normalise => Value::only(Effects::LOOP).after(parts(0)),
@@ -224,6 +239,9 @@ struct Analysis<'p> {
     joins: FxHashMap<Var, &'p [Var]>,
     /// The variables that have been evaluated on the way to the expression at hand.
     forced: Vec<Var>,
+    /// The variables that hold the outcome of a test, and the signs that tests have ruled out on the way.
+    tests: FxHashMap<Var, Test>,
+    excluded: Vec<(Atom, Effects)>,
 }
 
 impl<'p> Analysis<'p> {
@@ -264,6 +282,7 @@ impl<'p> Analysis<'p> {
             }
         }
         self.forced.clear();
+        self.tests.clear();
         let result = self.expr(&self.program[id].body) | self.flow.results[id.index()];
         if self.in_closure[id.index()].is_some() {
             self.flow.pools.returned = self.flow.pools.returned | result;
@@ -280,7 +299,7 @@ impl<'p> Analysis<'p> {
             (0..self.flow.statics.len() as u32).map(StaticId).filter(|id| used.contains(&Atom::Static(*id)))
         {
             self.flow.statics[id.index()] = match &self.program.statics[id] {
-                Static::Big(_) => Value::default(),
+                Static::Big(_) => Value::only(Effects::NEGATIVE),
                 Static::Constructor(con, atoms) => self.constructor(*con, atoms),
                 Static::Closure(function, atoms) => self.closure(*function, atoms),
                 Static::Shared(function) => self.flow.results[function.index()],
@@ -289,8 +308,10 @@ impl<'p> Analysis<'p> {
     }
 
     fn atom(&self, atom: Atom) -> Value {
-        let value = self.flow.atom(self.current, atom);
-        let recent = &self.forced[self.forced.len().saturating_sub(32)..];
+        let mut value = self.flow.atom(self.current, atom);
+        let ruled_out = self.excluded.iter().rev().take(RECENT).filter(|(tested, _)| *tested == atom);
+        ruled_out.for_each(|(_, signs)| value.root -= *signs);
+        let recent = &self.forced[self.forced.len().saturating_sub(RECENT)..];
         if atom.var().is_some_and(|var| recent.contains(&var)) { value.evaluated() } else { value }
     }
 
@@ -375,7 +396,7 @@ impl<'p> Analysis<'p> {
                 self.pass(*callee, arguments);
                 self.flow.results[callee.index()]
             }
-            Expr::Apply(function, arguments, _) => {
+            Expr::Apply(function, arguments) => {
                 let effects = self.force(*function, true);
                 let given = arguments.iter().fold(Value::default(), |all, atom| all | self.atom(*atom));
                 self.flow.pools.applied = self.flow.pools.applied | given;
@@ -400,6 +421,9 @@ impl<'p> Analysis<'p> {
                 self.expr(body)
             }
             Expr::Bind(var, first, then) => {
+                if let Expr::Primitive(primitive, arguments, _) = &**first {
+                    self.tests.extend(Test::of(*primitive, arguments).map(|test| (*var, test)));
+                }
                 let value = self.branch(first);
                 self.set(*var, value.evaluated());
                 self.expr(then).after(value.root)
@@ -447,9 +471,24 @@ impl<'p> Analysis<'p> {
             if arm.label == Label::Unbound {
                 self.set(arm.fields[0], subject);
             }
-            value = value | self.branch(&arm.body);
+            value = value | self.arm(case, Some(arm.label), &arm.body);
         }
-        case.others.iter().fold(value, |value, others| value | self.branch(others))
+        case.others.iter().fold(value, |value, others| value | self.arm(case, None, others))
+    }
+
+    fn arm(&mut self, case: &Case, label: Option<Label>, body: &'p Expr) -> Value {
+        let is_zero = |arm: &Arm| arm.label == Label::Literal(Atom::Int(0));
+        let mark = self.excluded.len();
+        self.excluded.extend(match (self.tests.get(&case.inductive), label) {
+            (Some(test), Some(Label::Constructor(con))) => {
+                Some((test.subject, test.excludes(con == ConId::TRUE)))
+            }
+            (_, None) if case.arms.iter().any(is_zero) => Some((Atom::Var(case.inductive), Effects::ZERO)),
+            _ => None,
+        });
+        let value = self.branch(body);
+        self.excluded.truncate(mark);
+        value
     }
 
     fn primitive(&mut self, primitive: Primitive, arguments: &[Atom], site: Site) -> Value {
@@ -461,6 +500,11 @@ impl<'p> Analysis<'p> {
         }
         let given = arguments.iter().fold(Effects::empty(), |all, atom| all | self.atom(*atom).all());
         match primitive {
+            Primitive::Int(arithmetic)
+                if arithmetic.divides() && self.atom(arguments[1]).root.contains(Effects::ZERO) =>
+            {
+                self.flow.zero_divisors.insert((self.current, arguments[1]));
+            }
             Primitive::Bind => self.flow.pools.bound |= self.atom(arguments[1]).all(),
             Primitive::UnifyAtOnce => self.flow.pools.bound |= given,
             Primitive::Foreign(_) => self.flow.pools.stored |= given,
@@ -471,6 +515,8 @@ impl<'p> Analysis<'p> {
             Primitive::Spawn => self.flow.searches = true,
             _ => {}
         }
+        let signs = signs::of_primitive(primitive, arguments, |atom| self.atom(atom).root);
         self.flow.primitive(self.current, primitive, arguments, self.program).after(effects)
+            | Value::everywhere(signs)
     }
 }

@@ -2,6 +2,7 @@
 
 mod effects;
 mod flow;
+mod signs;
 
 pub use effects::Effects;
 pub use flow::{Flow, waiting};

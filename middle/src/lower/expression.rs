@@ -31,7 +31,7 @@ impl<'p> Emitter<'_, 'p> {
                 let arguments = self.places(arguments);
                 self.call(*function, arguments, then);
             }
-            Expr::Apply(function, arguments, _) => {
+            Expr::Apply(function, arguments) => {
                 let closure = self.force(*function, Demand::HEAD);
                 let (closure, arguments) = (self.boxed(&closure), self.words(arguments));
                 self.apply(closure, &arguments, then);

@@ -142,7 +142,7 @@ impl<'s> RightSides<'s> {
             Expr::Head(function, arguments) | Expr::Call(function, arguments) => {
                 symbols.head(*function, self.atoms(arguments, line))
             }
-            Expr::Apply(function, arguments, _) => {
+            Expr::Apply(function, arguments) => {
                 symbols.evaluation(Form::Apply.of(self.atoms(&[&[*function], &arguments[..]].concat(), line)))
             }
             Expr::Primitive(primitive, arguments, _) => {

@@ -119,7 +119,7 @@ pub enum Expr {
     /// `H_f(..)`.
     Call(FunId, Vec<Atom>),
     /// Evaluates the first atom to a closure, and gives it more arguments.
-    Apply(Atom, Vec<Atom>, Site),
+    Apply(Atom, Vec<Atom>),
     /// Evaluates the arguments that the primitive [demands](Primitive::demand), left to right, then runs it.
     Primitive(Primitive, Vec<Atom>, Site),
     Let(Var, Node, Box<Expr>),

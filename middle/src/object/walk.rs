@@ -68,7 +68,7 @@ macro_rules! traversals {
                     Expr::Atom(atom) => visit(atom),
                     Expr::Head(_, atoms) | Expr::Call(_, atoms) | Expr::Primitive(_, atoms, _)
                     | Expr::Jump(_, atoms) => atoms.$iter().for_each(visit),
-                    Expr::Apply(function, atoms, _) => {
+                    Expr::Apply(function, atoms) => {
                         visit(function);
                         atoms.$iter().for_each(visit);
                     }

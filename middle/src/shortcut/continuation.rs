@@ -47,7 +47,7 @@ impl Continuation {
     pub fn first_use(&self) -> Option<(Var, &Expr)> {
         let Continuation::Bind(var, body, _) = self else { return None };
         let mut first = body;
-        while let Expr::Bind(_, inner, _) | Expr::Step(_, inner) = first {
+        while let Expr::Bind(_, inner, _) | Expr::Step(_, inner) | Expr::Let(_, _, inner) = first {
             first = inner;
         }
         Some((*var, first))

@@ -125,22 +125,14 @@ impl Simplifier<'_, '_, '_> {
         self.with_arguments(&parameters, arguments, body, then)
     }
 
-    pub fn apply(
-        &mut self,
-        function: Atom,
-        mut arguments: Vec<Atom>,
-        site: Site,
-        then: Continuation,
-    ) -> Expr {
+    pub fn apply(&mut self, function: Atom, mut arguments: Vec<Atom>, then: Continuation) -> Expr {
         if let Some((result, value)) = self.take_thunk(function) {
-            return self.expr(
-                value,
-                Continuation::bind(result, Expr::Apply(Atom::Var(result), arguments, site), then),
-            );
+            return self
+                .expr(value, Continuation::bind(result, Expr::Apply(Atom::Var(result), arguments), then));
         }
         let (known, mut held) = match (self.take_deferred(function), self.fact(function)) {
             (Some(Node::Closure(known, held)), _) | (_, Fact::Closure(known, held)) => (known, held),
-            _ => return self.apply_unknown(self.resolve(function), arguments, site, then),
+            _ => return self.apply_unknown(self.resolve(function), arguments, then),
         };
         let wanted = self.all.program[known].arity - held.len();
         let later = arguments.split_off(wanted.min(arguments.len()));
@@ -153,44 +145,29 @@ impl Simplifier<'_, '_, '_> {
         if later.is_empty() {
             self.expr(Expr::Let(result, Node::Closure(known, held), Box::new(Expr::var(result))), then)
         } else {
-            self.call(
-                known,
-                &held,
-                Continuation::bind(result, Expr::Apply(Atom::Var(result), later, site), then),
-            )
+            self.call(known, &held, Continuation::bind(result, Expr::Apply(Atom::Var(result), later), then))
         }
     }
 
-    fn apply_unknown(
-        &mut self,
-        function: Atom,
-        mut arguments: Vec<Atom>,
-        site: Site,
-        mut then: Continuation,
-    ) -> Expr {
+    fn apply_unknown(&mut self, function: Atom, mut arguments: Vec<Atom>, mut then: Continuation) -> Expr {
         if function.var().is_none() {
             let closure = self.fresh();
             self.variables[closure.index()].uses = 1;
-            return self.shared_constant(
-                closure,
-                function,
-                Expr::Apply(Atom::Var(closure), arguments, site),
-                then,
-            );
+            return self.shared_constant(closure, function, Expr::Apply(Atom::Var(closure), arguments), then);
         }
         // A result that is only applied in turn: one application takes all the arguments.
         while then.applies()
             && let Continuation::Bind(var, ..) = then
             && self.uses(var) == 1
             && let Continuation::Bind(_, body, after) = &mut then
-            && !matches!(body, Expr::Step(..))
+            && !matches!(body, Expr::Step(..) | Expr::Let(..))
         {
             let (body, after) = (body.take(), std::mem::replace(&mut **after, Continuation::Return));
             then = match body {
                 Expr::Bind(inner, first, rest) => {
                     Continuation::bind(var, *first, Continuation::bind(inner, *rest, after))
                 }
-                Expr::Apply(_, more, _) => {
+                Expr::Apply(_, more) => {
                     arguments.extend(more);
                     after
                 }
@@ -200,7 +177,7 @@ impl Simplifier<'_, '_, '_> {
         let mut built = Vec::new();
         let arguments = self.escape_all(&arguments, &mut built);
         self.learn_evaluated(function, true);
-        let application = self.deliver(Expr::Apply(function, arguments, site), then);
+        let application = self.deliver(Expr::Apply(function, arguments), then);
         with_nodes(built, application)
     }
 }

@@ -6,6 +6,7 @@
 //! analysis and by sharing a constant that is proved deterministic. So call-time choice is kept.
 
 mod choices;
+mod closures;
 mod constants;
 mod continuation;
 mod fold;
@@ -179,7 +180,7 @@ impl Optimiser<'_, '_> {
             sink::sink(&mut function);
             let mut changed = function.body != self.program[id].body;
             self.program[id] = function.clone();
-            if self.round < Round::Tidy && pass < MOST_PASSES && self.specialise_calls(&mut function) {
+            if self.round < Round::Tidy && pass < MOST_PASSES && self.specialise(&mut function) {
                 self.program[id] = function;
                 changed = true;
             }
@@ -190,6 +191,13 @@ impl Optimiser<'_, '_> {
         self.program[id].renumber();
         self.summarise(id);
         self.in_progress.pop();
+    }
+
+    /// A closure is specialised only once no call takes it any more.
+    fn specialise(&mut self, function: &mut Function) -> bool {
+        self.specialise_calls(function)
+            || self.round > Round::First
+                && self.specialise_closures(&mut function.body, &mut FxHashMap::default())
     }
 
     fn summarise(&mut self, id: FunId) {

@@ -242,7 +242,7 @@ impl Simplifier<'_, '_, '_> {
             Expr::Head(function, arguments) | Expr::Call(function, arguments) => {
                 self.call(function, &arguments, then)
             }
-            Expr::Apply(function, arguments, site) => self.apply(function, arguments, site, then),
+            Expr::Apply(function, arguments) => self.apply(function, arguments, then),
             Expr::Primitive(primitive, arguments, site) => self.primitive(primitive, arguments, site, then),
             Expr::Let(var, node, body) => self.node(var, node, *body, then),
             Expr::Cycle(nodes, body) => self.cycle(nodes, *body, then),

@@ -24,7 +24,7 @@ const MOST_BRANCHES: usize = 6;
 pub enum Key {
     Argument(FunId, usize, Root),
     /// So many further arguments.
-    Applied(FunId, usize, Site),
+    Applied(FunId, usize),
 }
 
 /// The root of an argument. What hangs below it becomes arguments of the copy.
@@ -109,15 +109,19 @@ impl Optimiser<'_, '_> {
     fn specialise_application(&mut self, expr: &mut Expr, caller: &Caller) -> bool {
         let Expr::Bind(var, call, rest) = expr else { return false };
         let Expr::Call(function, arguments) = &**call else { return false };
-        let application = match &mut **rest {
+        let mut next = &mut **rest;
+        while let Expr::Let(_, _, body) = next {
+            next = body;
+        }
+        let application = match next {
             Expr::Bind(_, first, _) => &mut **first,
             other => other,
         };
-        let Expr::Apply(closure, more, site) = application else { return false };
+        let Expr::Apply(closure, more) = application else { return false };
         if *closure != Atom::Var(*var) || caller.uses[var.index()] > 1 {
             return false;
         }
-        let Some(special) = self.specialisation(Key::Applied(*function, more.len(), *site)) else {
+        let Some(special) = self.specialisation(Key::Applied(*function, more.len())) else {
             return false;
         };
         *application = Expr::Call(special, [&arguments[..], more].concat());
@@ -232,7 +236,7 @@ impl Optimiser<'_, '_> {
         fusible && !is_leaf && branches <= MOST_BRANCHES
     }
 
-    fn specialisation(&mut self, key: Key) -> Option<FunId> {
+    pub(super) fn specialisation(&mut self, key: Key) -> Option<FunId> {
         if matches!(key, Key::Argument(_, _, Root::Call(producer)) if self.program[producer].is_part) {
             return None;
         }
@@ -263,7 +267,7 @@ impl Optimiser<'_, '_> {
             return None;
         }
         let special = match key {
-            Key::Applied(_, count, site) => self.applied(function, count, site),
+            Key::Applied(_, count) => self.applied(function, count),
             Key::Argument(_, position, root) => self.composed(function, position, root),
         };
         let id = self.program.add(special);
@@ -276,13 +280,13 @@ impl Optimiser<'_, '_> {
         Some(id)
     }
 
-    fn applied(&self, function: FunId, count: usize, site: Site) -> Function {
+    fn applied(&self, function: FunId, count: usize) -> Function {
         let original = &self.program[function];
         let mut special = Function::new(format!("{}.applied", original.name).into(), original.arity + count);
         let mut arguments = special.arguments();
         let more = arguments.split_off(original.arity);
         let (body, closure) = (instance(&mut special, original, &arguments), special.fresh());
-        special.body = Expr::bind(closure, body, Expr::Apply(Atom::Var(closure), more, site));
+        special.body = Expr::bind(closure, body, Expr::Apply(Atom::Var(closure), more));
         special
     }
 

@@ -37,7 +37,7 @@ pub enum Frame<'p> {
     /// A `Case` or `Force`, for its variable.
     Select(Call<'p>, &'p Expr),
     Bind(Call<'p>, Var, &'p Expr),
-    Apply(Vec<NodeId>, Site),
+    Apply(Vec<NodeId>),
     /// `N`, for the root of its argument.
     Normalise(Option<Site>),
     /// `N`, for the field at this position.
@@ -181,9 +181,9 @@ impl<'p> Machine<'p> {
                 let arguments = self.nodes(&call, arguments);
                 return Ok(self.call(*function, arguments));
             }
-            Expr::Apply(function, arguments, site) => {
+            Expr::Apply(function, arguments) => {
                 let arguments = self.nodes(&call, arguments);
-                self.stack.push(Frame::Apply(arguments, *site));
+                self.stack.push(Frame::Apply(arguments));
                 return Ok(Control::Evaluate(self.node(&call, *function)));
             }
             Expr::Primitive(primitive, arguments, site) => {
@@ -358,7 +358,7 @@ impl<'p> Machine<'p> {
                 call.define(var, result);
                 Control::Run(call, rest)
             }
-            Frame::Apply(arguments, site) => return self.apply(result, arguments, site),
+            Frame::Apply(arguments) => return self.apply(result, arguments),
             Frame::Normalise(Some(site)) if self.graph[result] == Cell::Free => {
                 return Err(Interruption::Suspension(site));
             }
@@ -377,9 +377,9 @@ impl<'p> Machine<'p> {
         Control::Normalise(field, waits)
     }
 
-    fn apply(&mut self, closure: NodeId, given: Vec<NodeId>, site: Site) -> Moved<Control<'p>> {
+    fn apply(&mut self, closure: NodeId, given: Vec<NodeId>) -> Moved<Control<'p>> {
         let Cell::Closure(function, mut arguments) = self.graph[closure].clone() else {
-            return Err(Interruption::Suspension(site));
+            unreachable!("no free variable has the type of a function")
         };
         arguments.extend(given);
         let arity = self.program[function].arity;
@@ -387,7 +387,7 @@ impl<'p> Machine<'p> {
             return Ok(Control::Return(self.graph.add(Cell::Closure(function, arguments))));
         }
         if arguments.len() > arity {
-            self.stack.push(Frame::Apply(arguments.split_off(arity), site));
+            self.stack.push(Frame::Apply(arguments.split_off(arity)));
         }
         self.events.push(Event::Control);
         Ok(self.call(function, arguments))

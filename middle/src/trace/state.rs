@@ -74,7 +74,7 @@ impl Reader<'_, '_> {
                 }
                 Frame::Select(call, expr) => self.call(call, expr, None),
                 Frame::Bind(call, var, rest) => self.call(call, rest, Some((*var, term))),
-                Frame::Apply(arguments, _) => {
+                Frame::Apply(arguments) => {
                     symbols.evaluation(Form::Apply.of([vec![term], self.nodes(arguments)].concat()))
                 }
                 Frame::Normalise(_) => term.norm(),
