@@ -51,8 +51,9 @@ static inline bool shorten_selector(Word *thunk, size_t index) {
   return true;
 }
 
-/* The value as it is after the collection. A node survives one collection before it becomes old. */
-INLINE Value evacuate(Collection *c, Value v) {
+/* The value as it is after the collection. A node survives one collection before it becomes old. If it is a cell of
+ * a list and has only now been copied, `tail` is set to its second field. */
+INLINE Value evacuate(Collection *c, Value v, Value **tail) {
   while (is_condemned(c, v)) {
     Word *node = node_of(v), header = node[0], tag = v & TAG_MASK;
     size_t size;
@@ -92,17 +93,22 @@ INLINE Value evacuate(Collection *c, Value v) {
     __builtin_prefetch((void *)node[2]);
     for (size_t word = 4; word < size; word++) copy[word] = node[word];
     node[0] = (Word)copy + HEADER_MOVED;
+    if (header == data_header(LABEL_CONSTRUCTORS + CON_CONS, 2)) *tail = copy + 2;
     return (Word)copy + tag;
   }
   return v;
 }
 
-/* Evacuates so many values, and tells whether any stays young. */
+/* Evacuates so many values, and tells whether any stays young. A list is copied in one go, so that its cells come
+ * to lie side by side. */
 INLINE bool evacuate_all(Collection *c, Value *values, size_t count) {
   bool young = false;
   for (size_t index = 0; index < count; index++) {
-    Value v = values[index] = evacuate(c, values[index]);
-    young |= lies_in(&c->survivors, v);
+    for (Value *place = values + index, *tail; place; place = tail) {
+      tail = NULL;
+      *place = evacuate(c, *place, &tail);
+    }
+    young |= lies_in(&c->survivors, values[index]);
   }
   return young;
 }
