@@ -98,3 +98,70 @@ fn a_loop_through_collapsing_rules_takes_no_stack_at_any_level() {
         assert!(measure(source, "count 4000000", level, "0\n", "peak memory") < 20 << 20, "at -O {level}");
     }
 }
+
+#[test]
+fn an_open_choice_does_not_keep_what_deterministic_work_has_read() {
+    let source = "
+numbers :: Int -> [Int]
+numbers n = if n == 0 then [] else n : numbers (n - 1)
+walk :: Int -> [Int] -> Int
+walk n (x : xs) = if x == 1 then n + length xs else walk n xs
+pick :: [Int] -> [Int]
+pick xs = [walk 1 xs, 0]
+choose :: [Int] -> Int
+choose (x : xs) = x ? choose xs
+";
+    let goal = "choose (concatMap (pick . numbers) (reverse [5000000, 1]))";
+    assert!(measure(source, goal, "shortcut", "1\n0\n1\n0\n", "peak memory") < 20 << 20);
+}
+
+#[test]
+fn an_accumulator_is_not_put_off_for_a_division_that_cannot_go_wrong() {
+    let source = "
+digits, common :: Int -> Int
+digits n = if n == 0 then 0 else 1 + digits (n `div` 10)
+common n = euclid n 360 where euclid a b = if b == 0 then a else euclid b (a `mod` b)
+";
+    let goal = "foldl (+) 0 [digits n | n <- [1 .. 9999], common n == 1, 1000000 `div` n > 0]";
+    builds_next_to_nothing(source, goal, "10370\n");
+}
+
+#[test]
+fn a_division_that_may_go_wrong_comes_before_a_later_loop() {
+    let source = "
+spin :: Int -> Int
+spin n = if n < 0 then n else spin (n + 1)
+walk :: Int -> Int -> Int
+walk n later = if n >= 0 && 6 `div` n > 0 then walk (n - 1) later + later else later
+";
+    for level in LEVELS {
+        let ran = Sandbox::with_main(source).flc(&["run", "Main.curry", "-O", level, "-e", "walk 3 (spin 0)"]);
+        ran.exits(1).says("division by zero");
+    }
+}
+
+#[test]
+fn a_stack_of_monads_builds_no_closures() {
+    let source = "
+newtype Counting a = Counting ([Int] -> Int -> (a, Int))
+run :: Counting a -> [Int] -> Int -> (a, Int)
+run (Counting f) = f
+bind :: Counting a -> (a -> Counting b) -> Counting b
+bind m k = Counting (\\r s -> case run m r s of (a, t) -> t `seq` run (k a) r t)
+nest :: Int -> Counting ()
+nest n | n == 0    = Counting (\\r s -> ((), s + head r))
+       | otherwise = Counting (\\_ -> run (nest (n - 1)) [n]) `bind` \\_ -> nest (n - 1)
+";
+    let sandbox = Sandbox::with_main(source);
+    let code = sandbox.flc(&["Main.curry", "-e", "run (nest 10) [0] 0", "--emit", "llvm"]);
+    assert!(!code.exits(0).stdout.contains("closure."));
+}
+
+#[test]
+fn unification_is_fused_with_what_makes_its_left_side() {
+    let source = "final :: [Int] -> Int\nfinal xs | _ ++ [y] =:= xs = y where y free";
+    Sandbox::with_main(source)
+        .flc(&["Main.curry", "-e", "final [1 .. 100]", "--emit", "object"])
+        .exits(0)
+        .shows("H_unify@[]∘++");
+}

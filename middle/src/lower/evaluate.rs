@@ -104,6 +104,27 @@ impl Emitter<'_, '_> {
         header
     }
 
+    /// Follows indirections, and leaves for `done` if they lead to a value without an evaluation. What a sure thunk
+    /// builds outlives the branch, so code that it may run stops at an indirection that backtracking may undo.
+    pub fn peek(&mut self, node: Register, done: BlockId) {
+        if !self.is_sure(self.scope.function) {
+            self.find_code(node, done);
+            return;
+        }
+        let again = self.code.label();
+        let is_lazy = self.code.has_bits(node, TAG_MASK, TAG_LAZY);
+        let lazy = self.code.block();
+        self.code.exit(Exit::If { flag: is_lazy, then: lazy, otherwise: done, odds: Odds::Unlikely });
+        self.code.enter(lazy);
+        let header = self.code.load(Address::node(node, TAG_LAZY, 0));
+        let is_lasting = self.code.equal(header, HEADER_INDIRECTION);
+        let other = self.code.branch(is_lasting, Odds::Even);
+        let result = self.code.load(Address::node(node, TAG_LAZY, 1));
+        self.code.assign(node, result);
+        self.code.goto(again);
+        self.code.enter(other);
+    }
+
     fn leave_if_variable(&mut self, code: Register, target: BlockId) {
         let variable = self.glue(Glue::Variable);
         let is_variable = self.code.equal(code, variable);

@@ -124,7 +124,7 @@ impl Emitter<'_, '_> {
             let lazily = *lazily.get_or_insert_with(|| self.code.block());
             let (value, ready) = (self.code.copy(*word), self.code.block());
             if *shape == Shape::Lazy {
-                self.find_code(value, ready);
+                self.peek(value, ready);
                 self.code.goto(lazily);
                 self.code.enter(ready);
             }
