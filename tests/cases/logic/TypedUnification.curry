@@ -30,6 +30,7 @@ add (S m) n = S (add m n)
 -- >>> [x] =:= [x =:= 1 &> 2] where x free
 -- >>> [x] =:= [x =:= 2 &> 2] where x free
 -- {x=2} True
+-- >>> x =:= y &> y =:= (fcase x of S _ -> Z) where x, y free
 
 -- Fields are unified from left to right, each left side before its right.
 -- >>> let { a = 0 ? 1; b = 1 ? 0; c = 2 ? 3 } in (a, c) =:= (b, c) &> (a, c)

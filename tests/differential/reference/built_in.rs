@@ -38,8 +38,6 @@ impl Machine<'_> {
             ("seq", &[first, second]) => self.head(first, &|machine, _| machine.head(second, then)),
             ("ensureNotFree" | "awaitThread", &[id]) => self.rigid(id, then),
             ("normalise" | "ground", _) => self.normalise(arguments, name == "ground", &|it| give(it, UNIT)),
-            // It is only a quicker way, and this answer asks for the slow one.
-            ("unifyAtOnce", _) => give(self, integer(3)),
             ("newVariable", _) => give(self, Node::Variable),
             ("spawn", &[id]) => {
                 self.has_threads = true;
@@ -101,6 +99,7 @@ impl Machine<'_> {
                 Node::Data(*constructor, fields.iter().map(|_| self.add(Node::Variable)).collect())
             }
             ("skeleton", [literal]) => literal.clone(),
+            // It is only a quicker way, and this answer asks for the slow one.
             ("unifyAtOnce", _) => integer(3),
             ("occurrence", _) => integer(self.occurrence(self.follow(ids[0]), ids[1])?),
             ("recursLater", [_, Node::Literal(Literal::Int(index))]) => {
