@@ -135,7 +135,8 @@ walk :: Int -> Int -> Int
 walk n later = if n >= 0 && 6 `div` n > 0 then walk (n - 1) later + later else later
 ";
     for level in LEVELS {
-        let ran = Sandbox::with_main(source).flc(&["run", "Main.curry", "-O", level, "-e", "walk 3 (spin 0)"]);
+        let ran =
+            Sandbox::with_main(source).flc(&["run", "Main.curry", "-O", level, "-e", "walk 3 (spin 0)"]);
         ran.exits(1).says("division by zero");
     }
 }

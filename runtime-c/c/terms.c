@@ -41,21 +41,27 @@ Value flc_skeleton(Value v) {
 
 /* Walks left to right, as far as the first part that is unevaluated. */
 static Occurrence look_through(Value term, Value variable) {
-  pending.count = 0;
-  append(&pending, term);
-  for (size_t seen = 0; pending.count; seen++) {
-    Value v = follow(pending.items[--pending.count]);
-    if (v == variable) return OCCURS;
-    if (is_lazy(v) && node_of(v)[0] == CODE(dormant)) {
-      node_of(v)[0] = HEADER_INDIRECTION;
-      append(&pending, v);
-    } else if (is_lazy(v) && !is_variable(v)) {
-      return seen < NEAR ? UNEVALUATED_NEAR : UNEVALUATED_FAR;
+  size_t waiting = 0;
+  for (size_t seen = 0;; seen++) {
+    Value v = follow(term);
+    if (is_lazy(v)) {
+      if (v == variable) return OCCURS;
+      if (node_of(v)[0] == CODE(dormant)) {
+        node_of(v)[0] = HEADER_INDIRECTION;
+        continue;
+      }
+      if (!is_variable(v)) return seen < NEAR ? UNEVALUATED_NEAR : UNEVALUATED_FAR;
     } else if (has_fields(v)) {
-      for (size_t index = fields_of(node_of(v)[0]); index > 0; index--) append(&pending, node_of(v)[index]);
+      const Word *node = node_of(v);
+      size_t fields = fields_of(node[0]);
+      if (waiting + fields > pending.room) flc_grow(&pending, 2 * (waiting + fields));
+      for (; fields > 1; fields--) pending.items[waiting++] = node[fields];
+      term = node[1];
+      continue;
     }
+    if (!waiting) return NORMAL;
+    term = pending.items[--waiting];
   }
-  return NORMAL;
 }
 
 Value flc_occurrence(Value variable, Value term) {

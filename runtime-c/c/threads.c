@@ -44,39 +44,32 @@ static void push_frame(Code code, Value value) {
   push(code);
 }
 
-Code flc_spawn(Value node) {
+/* Puts back what was set aside, and does what its first frame would. */
+static Code resume(Value thread) {
+  const Word *frames = node_of(thread);
   push(CODE(thread_done));
-  return flc_evaluate(node);
-}
-
-Code flc_thread_done(void) {
-  flc_stack++;
-  return flc_give(UNIT);
-}
-
-Code flc_deliver(void) {
-  flc_stack += 2;
-  return flc_evaluate(flc_stack[-1]);
+  Word *top = flc_stack;
+  for (size_t index = raw_words_of(frames[0]); index > 2; index--) *--top = frames[index];
+  flc_stack = top;
+  flc_dependent = true;
+  return flc_evaluate(frames[2]);
 }
 
 Code flc_run_thread(void) {
-  const Word *frames = node_of(flc_stack[1]);
-  *++flc_stack = CODE(thread_done);
-  flc_stack -= raw_words_of(frames[0]);
-  memcpy(flc_stack, frames + 1, raw_words_of(frames[0]) * sizeof(Word));
-  flc_dependent = true;
-  return flc_give(UNIT);
+  flc_stack += 2;
+  return resume(flc_stack[-1]);
 }
 
 /* The thread that has waited longest runs first. */
 Code flc_wake(Value waiting, Value result) {
   push_frame(CODE(deliver), result);
-  for (; waiting != NIL; waiting = field(waiting, 1)) push_frame(CODE(run_thread), field(waiting, 0));
-  return flc_give(UNIT);
+  for (; field(waiting, 1) != NIL; waiting = field(waiting, 1)) push_frame(CODE(run_thread), field(waiting, 0));
+  return resume(field(waiting, 0));
 }
 
-/* Nothing wakes a thread whose black hole has been updated, until the main computation has to wait. */
-static bool unblock(Value awaited) {
+/* Nothing wakes a thread whose black hole has been updated, until the main computation has to wait. Gives 0 if there
+ * is none. */
+static Code unblock(Value awaited) {
   Value still = NIL, ready = NIL;
   for (Value list = flc_blocked[1]; list != NIL; list = field(list, 1)) {
     Value blocked = field(list, 0);
@@ -86,17 +79,19 @@ static bool unblock(Value awaited) {
       ready = cons(field(blocked, 1), ready);
     }
   }
-  if (ready == NIL) return false;
+  if (ready == NIL) return 0;
   flc_trail(flc_blocked);
   flc_blocked[1] = still;
-  flc_wake(ready, awaited);
-  return true;
+  return flc_wake(ready, awaited);
 }
 
 /* Where a computation has last had to wait. */
 static Word waiting_site;
 
-static Code suspend(void) {
+/* The main computation has to wait. */
+static Code suspend(Value awaited) {
+  Code other_thread = unblock(awaited);
+  if (other_thread) return other_thread;
   static Words reported;
   size_t index = 0;
   while (index < reported.count && reported.items[index] != waiting_site) index++;
@@ -115,7 +110,7 @@ Code flc_wait(Value variable, Word site) {
   flc_dependent = true;
   if (site != OTHER_THREAD) waiting_site = site;
   if (end) return add_waiting(node_of(variable), set_aside(end, variable));
-  return unblock(variable) ? flc_give(UNIT) : suspend();
+  return suspend(variable);
 }
 
 static bool updates(Word *frame, Value node) {
@@ -148,5 +143,5 @@ Code flc_black_hole(Value node) {
   }
   if (is_own) return depends_on_itself();
   if (end) return add_waiting(flc_blocked, pair(node | TAG_FIRST, set_aside(end, node)));
-  return unblock(node) ? flc_give(UNIT) : suspend();
+  return suspend(node);
 }

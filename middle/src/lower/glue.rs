@@ -39,6 +39,11 @@ pub enum Glue {
     Wait,
     Narrow,
     Bind,
+    Spawn,
+    /// The oldest frame of a thread.
+    ThreadDone,
+    /// The frame that evaluates the node it holds, whatever it is given.
+    Deliver,
     Fail,
     Underflow,
     Watermark,
@@ -58,10 +63,7 @@ pub enum Control {
     TryFailed,
     Raised,
     Dormant,
-    Spawn,
-    ThreadDone,
     RunThread,
-    Deliver,
     Wake,
     StartSearch,
     ResumeSearch,
@@ -92,10 +94,7 @@ impl Control {
             Control::TryFailed => ("flc_try_failed", choice("flc_code_try_failed", 1)),
             Control::Raised => ("flc_raised", plain("flc_code_raised", 1)),
             Control::Dormant => ("flc_dormant", plain("flc_code_dormant", 1)),
-            Control::Spawn => ("flc_spawn", None),
-            Control::ThreadDone => ("flc_thread_done", plain("flc_code_thread_done", 0)),
             Control::RunThread => ("flc_run_thread", plain("flc_code_run_thread", 1)),
-            Control::Deliver => ("flc_deliver", plain("flc_code_deliver", 1)),
             Control::Wake => ("flc_wake", None),
             Control::StartSearch => ("flc_start_search", None),
             Control::ResumeSearch => ("flc_resume_search", None),
@@ -123,6 +122,8 @@ impl Glue {
             Glue::BlackHole => Some("flc_code_black_hole"),
             Glue::SureHole => Some("flc_code_sure_hole"),
             Glue::Variable => Some("flc_code_variable"),
+            Glue::ThreadDone => Some("flc_code_thread_done"),
+            Glue::Deliver => Some("flc_code_deliver"),
             Glue::Fail => Some("flc_code_fail"),
             Glue::Underflow => Some("flc_code_underflow"),
             Glue::Watermark => Some("flc_code_watermark"),
@@ -142,11 +143,14 @@ impl Lowering<'_> {
         let mut when = |condition: bool, more: &[Control]| controls.extend(more.iter().filter(|_| condition));
         when(self.has_shared(), &[Dormant]);
         when(features.catches, &[Tried, if features.logic { TryFailed } else { Raised }]);
-        when(features.threads, &[ThreadDone, RunThread, Deliver]);
+        when(features.threads, &[RunThread]);
         when(features.logic, &[Found, SearchDone]);
         when(self.search() != Search::Dfs, &[NextTask]);
         if features.logic {
             glue.extend([Glue::Variable, Glue::Underflow]);
+        }
+        if features.threads {
+            glue.extend([Glue::ThreadDone, Glue::Deliver]);
         }
         glue.into_iter().chain(controls.into_iter().map(Glue::Control)).map(|glue| self.glue(glue)).collect()
     }
@@ -209,6 +213,22 @@ impl Emitter<'_, '_> {
             Glue::Bind => {
                 let [variable, value] = self.parameters();
                 self.bind(variable, value.into(), super::data::constant(crate::object::ConId::UNIT).into());
+            }
+            Glue::Spawn => {
+                let ([node], done) = (self.parameters(), self.glue(Glue::ThreadDone));
+                self.code.push(&[done]);
+                self.evaluate_last(node.into(), true, Then::Give);
+            }
+            Glue::ThreadDone => {
+                self.describe(0, KIND_PLAIN);
+                self.code.advance(Register::STACK, 8i64);
+                self.give_unit();
+            }
+            Glue::Deliver => {
+                self.describe(1, KIND_PLAIN);
+                let node = self.code.load(Address::frame(Register::STACK, 1));
+                self.code.advance(Register::STACK, 16i64);
+                self.evaluate_last(node.into(), true, Then::Give);
             }
             Glue::Fail => self.backtrack(),
             Glue::Underflow => self.underflow(),

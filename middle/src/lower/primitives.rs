@@ -38,7 +38,7 @@ impl Emitter<'_, '_> {
                 return self.invoke(ground, &[value, site], Shape::Evaluated, then);
             }
             Primitive::Bind if self.all.features.threads => Glue::Bind,
-            Primitive::Spawn => Glue::Control(Control::Spawn),
+            Primitive::Spawn => Glue::Spawn,
             Primitive::StartSearch => Glue::Control(Control::StartSearch),
             Primitive::ResumeSearch => Glue::Control(Control::ResumeSearch),
             Primitive::TryEvaluate => Glue::Control(Control::TryEvaluate),
