@@ -21,6 +21,8 @@ Word flc_request;
 
 static Words remembered, remembered_before;
 static size_t live_after_major;
+/* What the latest minor collection copied. It fades with each major one, so that a minor one is tried again. */
+static size_t minor_cost;
 
 void flc_remember(Word *node) { append(&remembered, (Word)node); }
 
@@ -183,12 +185,14 @@ static void collect(size_t arguments, bool major) {
 }
 
 /* A major collection copies what lives and scans the whole stack, so the old space may grow in proportion to both.
- * While little lives it comes soon, which also frees the streams that dead old thunks hold. */
+ * While little lives it comes soon, which also frees the streams that dead old thunks hold. It is even the cheaper
+ * kind where such thunks hold whole trees. */
 static bool major_is_due(void) {
   Memory *m = &flc_memory;
   if (m->stress) return m->collections % 5 == 0;
   size_t stacks = (size_t)(m->stack_base - flc_stack) * sizeof(Word) + (size_t)(flc_trail_top - flc_trail_base) * sizeof(Entry);
   size_t old = used(&m->old) + used(&m->survivors);
+  if (2 * (live_after_major + stacks) < minor_cost) return true;
   return old > 5 * live_after_major / 2 + stacks + m->nursery_size / 2 || old > flc_old_allowance();
 }
 
@@ -201,6 +205,7 @@ static void grow_nursery(void) {
 
 static void after_minor(size_t survived) {
   Memory *m = &flc_memory;
+  minor_cost = survived;
   if (survived > m->nursery_size / 32 && (m->nursery_size < 4 * MB || m->nursery_size < used(&m->old) / 4)) grow_nursery();
 }
 
@@ -211,6 +216,7 @@ static void after_major(size_t old_before) {
   if (used(&m->old) + used(&m->survivors) > flc_old_allowance() / 8 * 7) flc_out_of_memory();
   if (old_before > used(&m->old) + (m->allocated - allocated_before) / 8) grow_nursery();
   allocated_before = m->allocated;
+  minor_cost -= minor_cost / 16;
 }
 
 void flc_open_nursery(size_t beyond_slack) {
