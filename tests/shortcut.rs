@@ -166,3 +166,27 @@ fn unification_is_fused_with_what_makes_its_left_side() {
         .exits(0)
         .shows("H_unify@[]∘++");
 }
+
+const PARTIAL: &str = "
+digits :: Int -> [Int]
+digits n = if n < 10 then [n] else n `mod` 10 : digits (n `div` 10)
+leading :: Int -> Int
+leading n = head (reverse (digits n))
+total :: Int -> Int
+total limit = foldl (+) 0 [leading n | n <- [1 .. limit], digits n !! 0 == 3]
+";
+
+#[test]
+fn an_accumulator_beside_a_possible_failure_builds_no_chain() {
+    for (goal, output) in
+        [("total 9999999", "4999998\n"), ("foldl max 0 (map leading [1 .. 2000000])", "9\n")]
+    {
+        assert!(measure(PARTIAL, goal, "shortcut", output, "peak memory") < 10 << 20, "{goal}");
+    }
+}
+
+#[test]
+fn an_attempt_that_takes_long_goes_on_later_and_stops_no_other() {
+    let goal = "foldl max 0 (map (\\n -> total (head [n - 1])) [10000000, 1000000, 10000000])";
+    assert!(measure(PARTIAL, goal, "shortcut", "4999998\n", "peak memory") < 10 << 20);
+}

@@ -64,7 +64,7 @@ fn object_code(rules: &rules::Program, level: Level, counted: bool) -> object::P
     wrapper::set_apart(&mut program);
     match level {
         Level::Cr | Level::Tr => {}
-        Level::Or => need::evaluate_needed(&mut program, false),
+        Level::Or => need::evaluate_needed(&mut program, need::Policy::InPlace),
         Level::Shortcut => shortcut::shortcut(&mut program, counted),
     }
     program

@@ -14,22 +14,38 @@ const MOST_NEEDED: usize = 24;
 /// How far a node is moved towards the place that evaluates it.
 const FARTHEST_MOVE: usize = 96;
 
-/// Evaluates needed nodes in place. With `numbers_by_value`, callers also evaluate the numbers that a function
-/// needs, so that these can be passed unboxed.
-pub fn evaluate_needed(program: &mut Program, numbers_by_value: bool) {
+/// What is done about a needed node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    /// It is evaluated in place.
+    InPlace,
+    /// Callers also evaluate the numbers that a function needs, so that these can be passed unboxed.
+    NumbersByValue,
+    /// An accumulator is [attempted](Thunk::attempted). That changes no outcome, so here Definition 1 will do.
+    Attempt,
+}
+
+pub fn evaluate_needed(program: &mut Program, policy: Policy) {
     let flow = Flow::of(program);
-    pin_shared_work(program, &flow, !numbers_by_value);
+    // In a search, what an accumulator would overtake is often meant to fail.
+    if policy == Policy::Attempt && flow.searches {
+        return;
+    }
+    pin_shared_work(program, &flow, policy == Policy::InPlace);
     let mut summaries = vec![Need::default(); program.functions.len()];
     for component in program.components() {
         if component.recursive {
-            summarise_recursion(program, &flow, &component.functions, &mut summaries);
+            summarise_recursion(program, &flow, policy, &component.functions, &mut summaries);
         }
         for &id in &component.functions {
             let mut body = program[id].body.take();
-            let mut pass = Pass::new(program, &flow, &summaries, id);
-            (pass.numbers_by_value, pass.recursion) = (numbers_by_value, &component.functions);
+            let mut pass = Pass::new(program, &flow, policy, &summaries, id);
+            pass.recursion = &component.functions;
+            if policy == Policy::Attempt && component.recursive {
+                pass.handed_on = handed_on(&body, &component.functions);
+            }
             let need = pass.expr(&mut body);
-            if !numbers_by_value {
+            if policy == Policy::InPlace {
                 drop_idle_forces(&mut body);
             }
             program[id].body = body;
@@ -41,7 +57,13 @@ pub fn evaluate_needed(program: &mut Program, numbers_by_value: bool) {
 }
 
 /// Starts from the assumption that no call returns, and weakens it until it holds.
-fn summarise_recursion(program: &Program, flow: &Flow, functions: &[FunId], summaries: &mut [Need]) {
+fn summarise_recursion(
+    program: &Program,
+    flow: &Flow,
+    policy: Policy,
+    functions: &[FunId],
+    summaries: &mut [Need],
+) {
     for id in functions {
         summaries[id.index()] = Need { rest: Effects::LOOP, stops: true, ..Need::default() };
     }
@@ -49,7 +71,7 @@ fn summarise_recursion(program: &Program, flow: &Flow, functions: &[FunId], summ
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &id in functions {
-            let mut pass = Pass::new(program, flow, summaries, id);
+            let mut pass = Pass::new(program, flow, policy, summaries, id);
             let found = pass.expr(&mut program[id].body.clone());
             let before = &summaries[id.index()];
             let mut need = if before.stops { found } else { pass.either(before.clone(), found) };
@@ -99,21 +121,30 @@ struct Pass<'p> {
     function: FunId,
     /// The functions that it is mutually recursive with, itself included.
     recursion: &'p [FunId],
-    numbers_by_value: bool,
+    policy: Policy,
+    /// The variables that it hands on to the next round of its recursion.
+    handed_on: FxHashSet<Var>,
     joins: FxHashMap<Var, (Vec<Var>, Need)>,
     /// The variables that have been evaluated on the way to the expression at hand.
     forced: Vec<Var>,
 }
 
 impl<'p> Pass<'p> {
-    fn new(program: &'p Program, flow: &'p Flow, summaries: &'p [Need], function: FunId) -> Self {
+    fn new(
+        program: &'p Program,
+        flow: &'p Flow,
+        policy: Policy,
+        summaries: &'p [Need],
+        function: FunId,
+    ) -> Self {
         Pass {
             program,
             flow,
             summaries,
             function,
             recursion: &[],
-            numbers_by_value: false,
+            policy,
+            handed_on: FxHashSet::default(),
             joins: FxHashMap::default(),
             forced: Vec::new(),
         }
@@ -126,7 +157,9 @@ impl<'p> Pass<'p> {
     }
 
     fn may_overtake(&self, var: Var, earlier: Effects) -> bool {
-        self.effects(var).may_overtake(earlier, self.flow.searches)
+        let effects = self.effects(var);
+        effects.may_overtake(earlier, self.flow.searches)
+            || self.policy == Policy::Attempt && effects.is_deterministic()
     }
 
     /// One evaluation after another.
@@ -236,7 +269,7 @@ impl<'p> Pass<'p> {
 
     fn expr(&mut self, expr: &mut Expr) -> Need {
         if let Some(need) = self.leaf(expr) {
-            if self.numbers_by_value && matches!(expr, Expr::Call(..) | Expr::Jump(..)) {
+            if self.policy == Policy::NumbersByValue && matches!(expr, Expr::Call(..) | Expr::Jump(..)) {
                 let numbers = need.needed.iter().rposition(|needed| needed.number.is_some());
                 *expr = forcing(&need.needed[..numbers.map_or(0, |last| last + 1)], expr.take());
             }
@@ -298,7 +331,9 @@ impl<'p> Pass<'p> {
         let at = need.position(var);
         let chooses = |earlier: &Needed| self.effects(earlier.var).contains(Effects::CHOICE);
         let follows_choice = at.is_none_or(|at| need.needed[..at].iter().any(chooses));
-        if thunk.pinned && follows_choice || self.continues_loop(var, &thunk.body, body) {
+        if self.policy == Policy::Attempt {
+            thunk.attempted = at.is_some() && self.accumulates(var, &own);
+        } else if thunk.pinned && follows_choice || self.continues_loop(var, &thunk.body, body) {
             // It stays a thunk.
         } else if (!thunk.pinned || at == Some(0))
             && self.move_to_first_use(var, &mut thunk.body, body, FARTHEST_MOVE)
@@ -310,6 +345,16 @@ impl<'p> Pass<'p> {
         let Some(at) = at else { return need };
         let after = Need { needed: need.needed.split_off(at).split_off(1), ..need };
         self.then(self.then(Need { needed: need.needed, ..Need::default() }, own), after)
+    }
+
+    /// Whether the thunk goes into the next round, and needs one from the round before.
+    fn accumulates(&self, var: Var, own: &Need) -> bool {
+        let is_lazy_parameter = |needed: &Needed| {
+            needed.var.index() < self.program[self.function].arity && !self.forced.contains(&needed.var)
+        };
+        self.handed_on.contains(&var)
+            && self.effects(var).is_deterministic()
+            && own.needed.iter().any(is_lazy_parameter)
     }
 
     /// Whether the thunk is a recursive call that a collapsing rule gives back, as in ``n `seq` go (n - 1)``.
@@ -366,6 +411,18 @@ impl<'p> Pass<'p> {
         *expr = forcing(&ahead, Expr::bind(var, value.take(), expr.take()));
         true
     }
+}
+
+fn handed_on(body: &Expr, recursion: &[FunId]) -> FxHashSet<Var> {
+    let mut variables = FxHashSet::default();
+    body.walk(&mut |expr| match expr {
+        Expr::Call(callee, _) if !recursion.contains(callee) => {}
+        Expr::Call(_, arguments) | Expr::Jump(_, arguments) => {
+            variables.extend(arguments.iter().filter_map(|atom| atom.var()))
+        }
+        _ => {}
+    });
+    variables
 }
 
 /// A node may turn out to be a constructor, or be evaluated in place, after a `Force` of it was written.

@@ -68,7 +68,16 @@ static Code raise_by_stack(Value error) {
   return flc_give(cons(error, NIL));
 }
 
+/* A node that raises an error, or fails at a site, whenever it is evaluated. */
+static Value again(Value error_or_site) {
+  Word *node = flc_allocate(2);
+  node[0] = CODE(raised);
+  node[1] = error_or_site;
+  return (Value)node;
+}
+
 static Code raise(Value error) {
+  if (flc_is_attempting()) return flc_abandon_attempts(again(error));
   Code next = flc_settings.logic ? raise_by_trail(error) : raise_by_stack(error);
   if (!next) flc_die("%s", flc_text(field(error, 1), NULL));
   return next;
@@ -76,7 +85,13 @@ static Code raise(Value error) {
 
 Code flc_raise_pending(void) { return raise(pending); }
 Code flc_raise_value(Value kind, Value message) { return raise(pair(kind, message)); }
-Code flc_raised(Value node) { return raise(node_of(node)[1]); }
+
+Code flc_raised(Value node) {
+  Value cause = node_of(node)[1];
+  if (!is_small(cause)) return raise(cause);
+  flc_failure = (Word)small_of(cause);
+  return flc_backtrack();
+}
 
 Code flc_division_by_zero(void) {
   flc_raise(ERROR_IO, "division by zero");
@@ -92,7 +107,10 @@ static Value failure(void) {
   return pending;
 }
 
-Code flc_raise_failure(void) { return CODE(raised) ? raise_by_stack(failure()) : 0; }
+Code flc_raise_failure(void) {
+  if (flc_is_attempting()) return flc_abandon_attempts(again(small((int64_t)flc_failure)));
+  return CODE(tried) ? raise_by_stack(failure()) : 0;
+}
 
 Code flc_try_evaluate(Value node) {
   Value cell = UNIT;

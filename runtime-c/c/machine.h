@@ -73,6 +73,9 @@ Word *flc_frame_past_underflow(Word *frame);
 Word *flc_frame_parent(Word *frame);
 /* Copies a frame without its watermark, and gives the end of the copy. */
 Word *flc_copy_frame(Word *to, Word *frame);
+/* Moves the frames above `end` to the heap. When they are put back, they get the value of `awaited`. */
+Value flc_set_aside(Word *end, Value awaited);
+Code flc_put_back(Value aside);
 /* Returns a value to the newest frame. */
 Code flc_give(Value value);
 /* Evaluates a node for the newest frame. */
@@ -107,8 +110,18 @@ void flc_adopt_effects(void);
 /* errors.c */
 
 Code flc_raise_pending(void);
-/* Raises the latest failure as an error, if a handler is there. Otherwise gives 0. */
+/* Hands the latest failure to an attempt, or as an error to a handler. Gives 0 if there is neither. */
 Code flc_raise_failure(void);
+
+/* attempts.c */
+
+/* How many more calls a branch of a fair search, or the attempts under way, may make. */
+extern int64_t flc_fuel;
+
+void flc_allow_attempts(void);
+bool flc_is_attempting(void);
+/* Gives up all attempts. The newest frame will get the value of `awaited`, if it ever runs again. */
+Code flc_abandon_attempts(Value awaited);
 
 /* copy.c and terms.c */
 

@@ -37,6 +37,8 @@ GLUE(sure_hole);
 GLUE(variable);
 GLUE(raised);
 GLUE(dormant);
+GLUE(attempted);
+GLUE(abandoned);
 GLUE(underflow);
 GLUE(watermark);
 GLUE(finished);

@@ -62,6 +62,27 @@ Word *flc_copy_frame(Word *to, Word *frame) {
   return to + words;
 }
 
+Value flc_set_aside(Word *end, Value awaited) {
+  Word *newest = flc_frame_past_underflow(flc_stack);
+  size_t words = 2;
+  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) words += (size_t)(flc_frame_end(frame) - frame);
+  Word *frames = flc_allocate(1 + words), *next = frames + 3;
+  frames[0] = raw_header(RAW_FRAMES, words);
+  frames[1] = CODE(deliver);
+  frames[2] = awaited;
+  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) next = flc_copy_frame(next, frame);
+  flc_stack = end;
+  return (Value)frames | TAG_FIRST;
+}
+
+Code flc_put_back(Value aside) {
+  const Word *frames = node_of(aside);
+  Word *top = flc_stack;
+  for (size_t index = raw_words_of(frames[0]); index > 2; index--) *--top = frames[index];
+  flc_stack = top;
+  return flc_evaluate(frames[2]);
+}
+
 Code flc_give(Value value) {
   flc_result = value;
   return flc_stack[0];

@@ -19,20 +19,6 @@ static Word *end_of_thread(void) {
   return frame;
 }
 
-/* Takes the thread's frames off the stack. When they run again, they start by evaluating `awaited`. */
-static Value set_aside(Word *end, Value awaited) {
-  Word *newest = flc_frame_past_underflow(flc_stack);
-  size_t words = 2;
-  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) words += (size_t)(flc_frame_end(frame) - frame);
-  Word *frames = flc_allocate(1 + words), *next = frames + 3;
-  frames[0] = raw_header(RAW_FRAMES, words);
-  frames[1] = CODE(deliver);
-  frames[2] = awaited;
-  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) next = flc_copy_frame(next, frame);
-  flc_stack = end;
-  return (Value)frames | TAG_FIRST;
-}
-
 static Code add_waiting(Word *node, Value waiting) {
   flc_trail(node);
   node[1] = cons(waiting, node[1]);
@@ -44,15 +30,10 @@ static void push_frame(Code code, Value value) {
   push(code);
 }
 
-/* Puts back what was set aside, and does what its first frame would. */
 static Code resume(Value thread) {
-  const Word *frames = node_of(thread);
   push(CODE(thread_done));
-  Word *top = flc_stack;
-  for (size_t index = raw_words_of(frames[0]); index > 2; index--) *--top = frames[index];
-  flc_stack = top;
   flc_dependent = true;
-  return flc_evaluate(frames[2]);
+  return flc_put_back(thread);
 }
 
 Code flc_run_thread(void) {
@@ -109,7 +90,7 @@ Code flc_wait(Value variable, Word site) {
   Word *end = end_of_thread();
   flc_dependent = true;
   if (site != OTHER_THREAD) waiting_site = site;
-  if (end) return add_waiting(node_of(variable), set_aside(end, variable));
+  if (end) return add_waiting(node_of(variable), flc_set_aside(end, variable));
   return suspend(variable);
 }
 
@@ -131,6 +112,7 @@ Code flc_sure_hole(Value node) {
 }
 
 Code flc_black_hole(Value node) {
+  if (flc_is_attempting()) return flc_abandon_attempts(node);
   Word *end = end_of_thread();
   bool is_own = !CODE(thread_done);
   for (Word *frame = flc_frame_past_underflow(flc_stack); frame && frame != end && !is_own; frame = flc_frame_parent(frame)) {
@@ -142,6 +124,6 @@ Code flc_black_hole(Value node) {
     return flc_backtrack();
   }
   if (is_own) return depends_on_itself();
-  if (end) return add_waiting(flc_blocked, pair(node | TAG_FIRST, set_aside(end, node)));
+  if (end) return add_waiting(flc_blocked, pair(node | TAG_FIRST, flc_set_aside(end, node)));
   return suspend(node);
 }

@@ -15,7 +15,7 @@ pub struct Data {
     /// How many top-level constants the words start with.
     shared: u64,
     narrowings: FxHashMap<Vec<Instance>, Operand>,
-    switches: FxHashMap<FunId, Operand>,
+    records: FxHashMap<Entry, Operand>,
     /// The zero-terminated descriptions of sites, and where each starts.
     sites: Vec<u8>,
     site_offsets: FxHashMap<Site, u64>,
@@ -106,13 +106,13 @@ impl Lowering<'_> {
         }
     }
 
-    /// A word that is set once the function's twin has given up.
-    pub fn switch(&mut self, function: FunId) -> Operand {
-        if !self.data.switches.contains_key(&function) {
-            let switch = self.add_node(0, [Operand::Word(0)]);
-            self.data.switches.insert(function, switch);
+    /// Two words, at first 0, in which a twin or an attempted thunk notes that it has not paid.
+    pub fn record(&mut self, entry: Entry) -> Operand {
+        if !self.data.records.contains_key(&entry) {
+            let record = self.add_node(0, [Operand::Word(0); 2]);
+            self.data.records.insert(entry, record);
         }
-        self.data.switches[&function]
+        self.data.records[&entry]
     }
 
     pub fn has_shared(&self) -> bool {

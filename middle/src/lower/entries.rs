@@ -41,6 +41,9 @@ impl Emitter<'_, '_> {
                 let (registers, places) = self.receive(&shapes);
                 self.code.routine.parameters = registers;
                 self.spend_fuel();
+                if self.may_loop(id) {
+                    self.bound_attempts();
+                }
                 if self.all.twins.contains(&id) {
                     self.try_twin(id, &places);
                 }
@@ -118,6 +121,9 @@ impl Emitter<'_, '_> {
             Some(field) => descriptor(1, 0, KIND_SELECTOR) | (field as u64) << DESCRIPTOR_DETAIL_SHIFT,
             None => descriptor(shapes.len(), floats, KIND_PLAIN),
         });
+        if self.may_loop(id) {
+            self.bound_attempts_at(node);
+        }
         let (registers, arguments) = self.receive(&shapes);
         for (word, position) in (1..).zip(payload_order(&shapes)) {
             self.code.emit(crate::machine::Instruction::Load(

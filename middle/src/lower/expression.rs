@@ -3,7 +3,7 @@
 use super::emitter::{Counter, Emitter, Then};
 use super::glue::Glue;
 use super::shape::{Place, Shape};
-use super::{Entry, Signature};
+use super::{Entry, Features, Signature};
 use crate::machine::{Address, Builder, Operand};
 use crate::object::*;
 use flc_runtime::layout::*;
@@ -159,9 +159,10 @@ impl<'p> Emitter<'_, 'p> {
     }
 
     /// Goes to code that gives no result. A handler of errors must find the node that is left unevaluated, and
-    /// so must the report of a value that depends on itself.
+    /// so must an attempt and the report of a value that depends on itself.
     pub fn abort(&mut self, target: Operand, arguments: &[Operand]) {
-        let may_fail_quietly = !self.all.features.catches && target == self.glue(Glue::Fail);
+        let Features { catches, attempts, .. } = self.all.features;
+        let may_fail_quietly = !catches && !attempts && target == self.glue(Glue::Fail);
         if let Some(node) = self.code.routine.updates.filter(|_| !may_fail_quietly) {
             let update = self.glue(Glue::Update);
             self.code.push(&[update, node.into()]);

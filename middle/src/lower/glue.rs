@@ -39,6 +39,9 @@ pub enum Glue {
     Wait,
     Narrow,
     Bind,
+    Attempt,
+    /// The frame that ends an attempt.
+    Attempted,
     Spawn,
     /// The oldest frame of a thread.
     ThreadDone,
@@ -63,6 +66,8 @@ pub enum Control {
     TryFailed,
     Raised,
     Dormant,
+    Abandon,
+    Abandoned,
     RunThread,
     Wake,
     StartSearch,
@@ -75,7 +80,8 @@ pub enum Control {
 
 impl Control {
     fn is_frame(self) -> bool {
-        self.definition().1.is_some() && !matches!(self, Control::Raised | Control::Dormant)
+        self.definition().1.is_some()
+            && !matches!(self, Control::Raised | Control::Dormant | Control::Abandoned)
     }
 
     /// The C function; and for the code of a node or frame, the symbol of that code and its descriptor.
@@ -94,6 +100,8 @@ impl Control {
             Control::TryFailed => ("flc_try_failed", choice("flc_code_try_failed", 1)),
             Control::Raised => ("flc_raised", plain("flc_code_raised", 1)),
             Control::Dormant => ("flc_dormant", plain("flc_code_dormant", 1)),
+            Control::Abandon => ("flc_abandon_attempts", None),
+            Control::Abandoned => ("flc_abandoned", plain("flc_code_abandoned", 1)),
             Control::RunThread => ("flc_run_thread", plain("flc_code_run_thread", 1)),
             Control::Wake => ("flc_wake", None),
             Control::StartSearch => ("flc_start_search", None),
@@ -122,6 +130,7 @@ impl Glue {
             Glue::BlackHole => Some("flc_code_black_hole"),
             Glue::SureHole => Some("flc_code_sure_hole"),
             Glue::Variable => Some("flc_code_variable"),
+            Glue::Attempted => Some("flc_code_attempted"),
             Glue::ThreadDone => Some("flc_code_thread_done"),
             Glue::Deliver => Some("flc_code_deliver"),
             Glue::Fail => Some("flc_code_fail"),
@@ -143,6 +152,7 @@ impl Lowering<'_> {
         let mut when = |condition: bool, more: &[Control]| controls.extend(more.iter().filter(|_| condition));
         when(self.has_shared(), &[Dormant]);
         when(features.catches, &[Tried, if features.logic { TryFailed } else { Raised }]);
+        when(features.attempts, &[Raised, Abandoned]);
         when(features.threads, &[RunThread]);
         when(features.logic, &[Found, SearchDone]);
         when(self.search() != Search::Dfs, &[NextTask]);
@@ -151,6 +161,9 @@ impl Lowering<'_> {
         }
         if features.threads {
             glue.extend([Glue::ThreadDone, Glue::Deliver]);
+        }
+        if features.attempts {
+            glue.extend([Glue::Attempted, Glue::Deliver]);
         }
         glue.into_iter().chain(controls.into_iter().map(Glue::Control)).map(|glue| self.glue(glue)).collect()
     }
@@ -214,6 +227,8 @@ impl Emitter<'_, '_> {
                 let [variable, value] = self.parameters();
                 self.bind(variable, value.into(), super::data::constant(crate::object::ConId::UNIT).into());
             }
+            Glue::Attempt => self.start_attempt(),
+            Glue::Attempted => self.end_attempt(),
             Glue::Spawn => {
                 let ([node], done) = (self.parameters(), self.glue(Glue::ThreadDone));
                 self.code.push(&[done]);
@@ -228,7 +243,7 @@ impl Emitter<'_, '_> {
                 self.describe(1, KIND_PLAIN);
                 let node = self.code.load(Address::frame(Register::STACK, 1));
                 self.code.advance(Register::STACK, 16i64);
-                self.evaluate_last(node.into(), true, Then::Give);
+                self.evaluate_last(node.into(), self.all.features.logic, Then::Give);
             }
             Glue::Fail => self.backtrack(),
             Glue::Underflow => self.underflow(),
@@ -318,6 +333,7 @@ impl Emitter<'_, '_> {
         let [value] = self.parameters();
         let site = (glue == Glue::Ground).then(|| Operand::from(self.code.parameter(Kind::Word)));
         self.spend_fuel();
+        self.bound_attempts();
         self.evaluate(
             value,
             match site {

@@ -5,6 +5,7 @@
 //! written again when it widens.
 
 mod arithmetic;
+mod attempts;
 mod case;
 mod data;
 mod emitter;
@@ -62,6 +63,7 @@ struct Features {
     logic: bool,
     threads: bool,
     catches: bool,
+    attempts: bool,
 }
 
 struct Lowering<'p> {
@@ -125,6 +127,7 @@ impl<'p> Lowering<'p> {
                 expr.nodes(|node| {
                     if let object::Node::Thunk(thunk) = node {
                         suspended.insert(&raw const *thunk.body);
+                        features.attempts |= thunk.attempted;
                     }
                 });
                 match expr {

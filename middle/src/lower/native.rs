@@ -94,7 +94,7 @@ impl<'p> Emitter<'_, 'p> {
     /// The start of a function's general code.
     pub fn try_twin(&mut self, function: FunId, arguments: &[Place]) {
         let (general, gave_up) = (self.code.block(), self.code.block());
-        let switch = Address::node(self.all.switch(function), 0, 0);
+        let switch = Address::node(self.all.record(Entry::Twin(function)), 0, 0);
         let is_off = self.code.load(switch);
         let is_off = self.code.compare(Relation::Unequal, is_off, 0i64);
         self.code.leave_if(is_off, general, Odds::Unlikely);
@@ -121,6 +121,7 @@ impl<'p> Emitter<'_, 'p> {
         };
         self.finish(result, Then::Result(function));
         self.code.enter(gave_up);
+        self.leave_if_spent(general, 0);
         self.code.store(switch, 1i64);
         self.code.rejoin(general);
     }
@@ -133,6 +134,7 @@ impl<'p> Emitter<'_, 'p> {
         self.code.routine.native = Some(kind);
         let give_up = self.code.block();
         self.gives_up = Some(give_up);
+        self.leave_if_spent(give_up, 1);
         self.body(function, places, Then::Twin);
         self.code.enter(give_up);
         self.code.exit(Exit::Return(if kind == Kind::Float {

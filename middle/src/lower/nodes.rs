@@ -37,6 +37,9 @@ impl Emitter<'_, '_> {
         let words = self.node_words(node);
         let (pointer, place) = self.allocate(node);
         self.code.fill(pointer, self.tag_of(node), &words);
+        if let Node::Thunk(thunk @ Thunk { attempted: true, .. }) = node {
+            self.attempt(call_in(thunk).0, pointer);
+        }
         place
     }
 

@@ -104,6 +104,7 @@ impl<'s> RightSides<'s> {
             Node::Constructor(con, fields) => self.symbols.constructor(*con, self.atoms(fields, line)),
             Node::Closure(function, held) => self.symbols.operation(*function, self.atoms(held, line)),
             Node::Free => Form::Free.of([]),
+            Node::Thunk(thunk) if thunk.attempted => Term::symbol("attempt", [self.read(&thunk.body, [])]),
             Node::Thunk(thunk) => match &*thunk.body {
                 Expr::Call(function, arguments) => {
                     self.symbols.operation(*function, self.atoms(arguments, line))

@@ -108,6 +108,8 @@ pub struct Thunk {
     pub body: Box<Expr>,
     /// It is costly and deterministic, and must stay ahead of the choices whose branches share it.
     pub pinned: bool,
+    /// It is evaluated as soon as it is built. If that fails, raises an error or takes long, it is put off after all.
+    pub attempted: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -227,7 +229,7 @@ impl Atom {
 
 impl Node {
     pub fn thunk(body: Expr) -> Node {
-        Node::Thunk(Thunk { body: Box::new(body), pinned: false })
+        Node::Thunk(Thunk { body: Box::new(body), pinned: false, attempted: false })
     }
 }
 

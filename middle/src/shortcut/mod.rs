@@ -19,7 +19,7 @@ mod unbound;
 mod usage;
 
 use crate::analysis::Flow;
-use crate::need;
+use crate::need::{Policy, evaluate_needed};
 use crate::object::*;
 use crate::pin::pin_shared_work;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -55,10 +55,11 @@ pub fn shortcut(program: &mut Program, keep_steps: bool) {
     }
     parameters::drop_needless(optimiser.program);
     optimiser.round(Round::Tidy);
-    need::evaluate_needed(optimiser.program, true);
+    evaluate_needed(optimiser.program, Policy::NumbersByValue);
     optimiser.round(Round::Tidy);
     choices::test_before_choosing(program);
-    need::evaluate_needed(program, true);
+    evaluate_needed(program, Policy::NumbersByValue);
+    evaluate_needed(program, Policy::Attempt);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

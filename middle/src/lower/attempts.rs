@@ -1,0 +1,96 @@
+//! The code of attempts: evaluations ahead of their time, which `attempts.c` can abandon.
+//!
+//! The outermost attempt gets `flc_patience` for fuel, and every call that could be part of a loop takes some.
+//! Outside of attempts there is more fuel than any run can spend.
+
+use super::Entry;
+use super::data::constant;
+use super::emitter::{Emitter, Then};
+use super::glue::{Control, Glue};
+use crate::analysis::Effects;
+use crate::machine::{Address, BlockId, Builder, Odds, Register, Relation};
+use crate::object::{ConId, FunId};
+use flc_runtime::layout::KIND_PLAIN;
+
+impl Emitter<'_, '_> {
+    /// Attempts a new thunk of the function, unless the runtime has said to pass over some more.
+    pub fn attempt(&mut self, function: FunId, node: Register) {
+        let (record, done) = (self.all.record(Entry::Thunk(function)), self.code.block());
+        let to_skip = self.code.load(Address::node(record, 0, 0));
+        let skips = self.code.compare(Relation::Unequal, to_skip, 0i64);
+        let now = self.code.branch(skips, Odds::Unlikely);
+        self.code.advance(to_skip, -1i64);
+        self.code.store(Address::node(record, 0, 0), to_skip);
+        self.code.goto(done);
+        self.code.enter(now);
+        let attempt = self.glue(Glue::Attempt);
+        self.code.call(attempt, &[node.into(), record], &[]);
+        self.code.rejoin(done);
+    }
+
+    /// Only the frame of the outermost attempt holds its record.
+    pub fn start_attempt(&mut self) {
+        let [node, record] = self.parameters();
+        let (fuel, patience) = (self.code.get("flc_fuel"), self.code.get("flc_patience"));
+        let is_outermost = self.code.compare(Relation::Greater, fuel, patience);
+        let fuel = self.code.select(is_outermost, patience, fuel);
+        self.code.set("flc_fuel", fuel);
+        let (end, record) =
+            (self.glue(Glue::Attempted), self.code.select(is_outermost, record, constant(ConId::UNIT)));
+        self.code.push(&[end, record.into()]);
+        self.evaluate_last(node.into(), false, Then::Give);
+    }
+
+    pub fn end_attempt(&mut self) {
+        self.describe(1, KIND_PLAIN);
+        let (record, fuel) = (self.code.load(Address::frame(Register::STACK, 1)), self.code.get("flc_fuel"));
+        let is_inner = self.code.equal(record, constant(ConId::UNIT));
+        let fuel = self.code.select(is_inner, fuel, i64::MAX);
+        self.code.set("flc_fuel", fuel);
+        self.code.advance(Register::STACK, 16i64);
+        self.give_unit();
+    }
+
+    pub fn may_loop(&self, function: FunId) -> bool {
+        self.all.flow.of_call(function).contains(Effects::LOOP)
+    }
+
+    /// In a program with attempts, takes so much fuel, and leaves if there is none left.
+    pub fn leave_if_spent(&mut self, target: BlockId, taken: i64) {
+        if self.all.features.attempts {
+            let fuel = self.code.get("flc_fuel");
+            self.code.advance(fuel, -taken);
+            self.code.set("flc_fuel", fuel);
+            let is_spent = self.code.compare(Relation::Less, fuel, 0i64);
+            self.code.leave_if(is_spent, target, Odds::Unlikely);
+        }
+    }
+
+    /// The start of a routine that could be part of a loop. If it is abandoned here, it will start again.
+    pub fn bound_attempts(&mut self) {
+        self.when_spent(|this| {
+            let abandon = this.glue(Glue::Control(Control::Abandon));
+            this.code.call(abandon, &[constant(ConId::UNIT).into()], &[]);
+            this.code.goto(Builder::START);
+        });
+    }
+
+    /// The same for the code of a thunk, which something else may evaluate in the meantime.
+    pub fn bound_attempts_at(&mut self, node: Register) {
+        self.when_spent(|this| {
+            let abandon = this.glue(Glue::Control(Control::Abandon));
+            this.code.jump(abandon, &[node.into()]);
+        });
+    }
+
+    fn when_spent(&mut self, write: impl FnOnce(&mut Self)) {
+        if self.all.features.attempts {
+            let spent = self.code.block();
+            self.leave_if_spent(spent, 1);
+            let enough = self.code.current();
+            self.code.enter(spent);
+            write(self);
+            self.code.enter(enough);
+        }
+    }
+}
