@@ -190,3 +190,13 @@ fn an_attempt_that_takes_long_goes_on_later_and_stops_no_other() {
     let goal = "foldl max 0 (map (\\n -> total (head [n - 1])) [10000000, 1000000, 10000000])";
     assert!(measure(PARTIAL, goal, "shortcut", "4999998\n", "peak memory") < 10 << 20);
 }
+
+#[test]
+fn a_number_that_is_the_same_in_every_round_is_computed_once() {
+    let source = "
+above :: [Int] -> [Int] -> Int
+above xs ys = length [() | x <- xs, y <- take 3 ys, x + y > foldl1 max xs - length (filter even ys)]
+";
+    let goal = "above [1 .. 1000] [1 .. 500]";
+    assert!(measure(source, goal, "shortcut", "756\n", "rewrite steps") < 100_000);
+}

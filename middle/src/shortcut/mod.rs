@@ -3,7 +3,7 @@
 //! evaluated in place can no longer be fused.
 //!
 //! No pass here copies or merges the evaluation of an expression, or changes the order of two, except by need
-//! analysis and by sharing a constant that is proved deterministic. So call-time choice is kept.
+//! analysis and by sharing a constant or an invariant that is proved deterministic. So call-time choice is kept.
 
 mod choices;
 mod closures;
@@ -11,6 +11,7 @@ mod constants;
 mod continuation;
 mod fold;
 mod inline;
+mod invariants;
 mod parameters;
 mod simplify;
 mod sink;
@@ -26,6 +27,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How often one function is simplified in a round, at most.
 const MOST_PASSES: usize = 12;
+/// Out of how many nested recursions an invariant is taken.
+const MOST_HOISTS: usize = 3;
 /// The size that new functions may have in all, for each unit of the program's own.
 const GROWTH: usize = 4;
 const LEAST_GROWTH: usize = 3000;
@@ -52,6 +55,13 @@ pub fn shortcut(program: &mut Program, keep_steps: bool) {
     };
     for round in [Round::First, Round::Again, Round::Last] {
         optimiser.round(round);
+    }
+    // What leaves an inner recursion is inlined into the outer one, and may then leave that too.
+    for _ in 0..MOST_HOISTS {
+        if !invariants::hoist(optimiser.program) {
+            break;
+        }
+        optimiser.round(Round::Tidy);
     }
     parameters::drop_needless(optimiser.program);
     optimiser.round(Round::Tidy);

@@ -448,7 +448,8 @@ impl Simplifier<'_, '_, '_> {
             let demand = Demand { number: case.number(), waits: Some(case.site) };
             return Expr::Force(inductive, demand, Box::new(case.arms.swap_remove(0).body));
         }
-        if !(case.flexible && self.all.searches) && !case.is_partial(self.all.program) {
+        let narrows = case.flexible && self.all.searches;
+        if !narrows && !case.is_partial(self.all.program) {
             merge_equal_arms(&mut case);
         }
         Expr::Case(Box::new(case))
