@@ -21,7 +21,7 @@ fn joined(size: usize, separator: &str, item: impl Fn(usize) -> String) -> Strin
 /// A number that the optimiser does not know. It is 1.
 const ONE: &str = "one :: Int\none = length (filter (== 7) [1 .. 99 :: Int])\n";
 
-const SHAPES: [Shape; 13] = [
+const SHAPES: [Shape; 16] = [
     Shape {
         name: "list",
         size: 100_000,
@@ -109,6 +109,45 @@ const SHAPES: [Shape; 13] = [
         name: "choices",
         size: 1000,
         program: |n| (format!("main | x == one = x where x = {}", joined(n, " ? ", |i| i.to_string())), 1),
+    },
+    Shape {
+        name: "fields",
+        size: 300,
+        program: |n| {
+            let fields = joined(n, ", ", |i| format!("f{i} :: Int"));
+            let others = format!("[r, r {{ f0 = 0 }}, r {{ f{} = 2 }}, r {{ f{} = 2 }}]", n / 2, n - 1);
+            let uses = format!("length [s | s <- {others}, r /= s, r < s, show s /= \"\"]");
+            (
+                format!(
+                    "data R = R {{ {fields} }} deriving (Eq, Ord, Show)\nr = R{}\nmain = {uses}",
+                    " one".repeat(n)
+                ),
+                2,
+            )
+        },
+    },
+    Shape {
+        name: "instances",
+        size: 500,
+        program: |n| {
+            let instance = |i| format!("data T{i} = T{i} Int\ninstance C T{i} where m (T{i} x) = x\n");
+            let uses = joined(n, ",", |i| format!("m (T{i} one)"));
+            (
+                format!(
+                    "class C a where m :: a -> Int\n{}main = foldr (+) 0 [{uses}]",
+                    joined(n, "", instance)
+                ),
+                n,
+            )
+        },
+    },
+    Shape {
+        name: "local functions",
+        size: 1000,
+        program: |n| {
+            let function = |i| format!("  f{i} x = if x < 0 then one else f{} (x + 1)\n", i + 1);
+            (format!("main = f0 one where\n{}  f{n} x = x", joined(n, "", function)), n + 1)
+        },
     },
     // Inlining these without a limit, or matching them by a tree, would take exponential time.
     Shape {

@@ -3,6 +3,7 @@
 use crate::resolved::*;
 use crate::source::Span;
 use std::cell::RefCell;
+use std::ops::Range;
 
 pub struct Builder<'a> {
     pub program: &'a Program,
@@ -46,9 +47,23 @@ impl<'a> Builder<'a> {
 
     /// The constructor with a new variable for each argument, and those variables.
     pub fn unpack(&self, id: ConstructorId, stem: &str) -> (Pattern, Vec<LocalId>) {
-        let numbers = 1..=self.program[id].arguments.len();
-        let variables: Vec<_> = numbers.map(|number| self.variable(&format!("{stem}{number}"))).collect();
-        let arguments = variables.iter().map(|&variable| self.bind(variable)).collect();
+        self.unpack_some(id, stem, 0..self.program[id].arguments.len())
+    }
+
+    /// The same, with `_` for the arguments at other positions.
+    pub fn unpack_some(
+        &self,
+        id: ConstructorId,
+        stem: &str,
+        positions: Range<usize>,
+    ) -> (Pattern, Vec<LocalId>) {
+        let variables: Vec<_> =
+            positions.clone().map(|at| self.variable(&format!("{stem}{}", at + 1))).collect();
+        let argument = |at| match positions.contains(&at) {
+            true => self.bind(variables[at - positions.start]),
+            false => self.pattern(PatternKind::Wildcard),
+        };
+        let arguments = (0..self.program[id].arguments.len()).map(argument).collect();
         (self.pattern(PatternKind::Constructor(id, arguments)), variables)
     }
 

@@ -4,9 +4,13 @@ use super::Methods;
 use super::builder::Builder;
 use crate::resolved::*;
 use std::cmp::Ordering;
+use std::ops::Range;
 
 /// Up to this many constructors, each pair of them gets a rule. Beyond it their positions are compared.
 const FEW_CONSTRUCTORS: usize = 6;
+
+/// More arguments are unpacked so many at a time, or each comparison would have to pass on all the later ones.
+const FEW_ARGUMENTS: usize = 12;
 
 /// What differs between `==` and `compare`.
 struct Comparison {
@@ -72,11 +76,36 @@ impl Comparison {
 
     /// Two patterns of one constructor, and the comparison of their arguments.
     fn arguments(&self, build: &Builder, id: ConstructorId) -> ([Pattern; 2], Expression) {
-        let ((left, xs), (right, ys)) = (build.unpack(id, "x"), build.unpack(id, "y"));
+        let count = build.program[id].arguments.len();
+        if count <= FEW_ARGUMENTS {
+            return self.some_arguments(build, id, 0..count);
+        }
+        let wholes = ["x", "y"].map(|name| build.variable(name));
+        let results = (0..count).step_by(FEW_ARGUMENTS).map(|first| {
+            let ([left, right], result) =
+                self.some_arguments(build, id, first..count.min(first + FEW_ARGUMENTS));
+            let [x, y] = wholes.map(|whole| build.local(whole));
+            build.fcase(x, [(left, build.fcase(y, [(right, result)]))])
+        });
+        let patterns = wholes.map(|whole| build.pattern(PatternKind::As(whole, Box::new(build.shape(id)))));
+        (patterns, self.in_turn(build, results))
+    }
+
+    fn some_arguments(
+        &self,
+        build: &Builder,
+        id: ConstructorId,
+        positions: Range<usize>,
+    ) -> ([Pattern; 2], Expression) {
+        let [(left, xs), (right, ys)] = ["x", "y"].map(|stem| build.unpack_some(id, stem, positions.clone()));
         let results =
             xs.into_iter().zip(ys).map(|(x, y)| build.call(self.method, [x, y].map(|it| build.local(it))));
+        ([left, right], self.in_turn(build, results))
+    }
+
+    fn in_turn(&self, build: &Builder, results: impl DoubleEndedIterator<Item = Expression>) -> Expression {
         let result = results.rev().reduce(|later, first| (self.then)(build, first, later));
-        ([left, right], result.unwrap_or_else(|| (self.verdict)(build, Ordering::Equal)))
+        result.unwrap_or_else(|| (self.verdict)(build, Ordering::Equal))
     }
 
     /// ```text
