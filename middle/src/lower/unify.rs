@@ -5,7 +5,7 @@ use super::emitter::Emitter;
 use super::glue::Glue;
 use super::shape::Place;
 use crate::machine::{Address, BlockId, Kind, Odds, Operand, Relation};
-use crate::object::ConId;
+use crate::object::{ConId, Primitive};
 use flc_runtime::layout::*;
 
 const UNIFIED: i64 = 0;
@@ -42,7 +42,10 @@ impl Emitter<'_, '_> {
         if self.all.features.threads {
             let waiting = self.code.load(Address::node(variable, TAG_LAZY, 1));
             let is_awaited = self.code.compare(Relation::Unequal, waiting, constant(ConId::NIL));
-            self.code.leave_if(is_awaited, general, Odds::Unlikely);
+            let alone = self.code.branch(is_awaited, Odds::Even);
+            self.code.assign(result, small(Primitive::UNFINISHED));
+            self.code.goto(done);
+            self.code.enter(alone);
         }
         self.overwrite(variable, term.into());
         self.code.goto(done);
