@@ -21,7 +21,7 @@ void flc_allow_attempts(void) {
 
 bool flc_is_attempting(void) { return CODE(attempted) && flc_fuel <= flc_patience; }
 
-/* The newest frames, down to the one that updates the node. */
+/* Moves the newest frames, down to one that updates a node, into that node. */
 static Value freeze(Word *update, Value awaited) {
   Word *node = node_of(update[1]);
   node[1] = flc_set_aside(flc_frame_end(update), awaited);

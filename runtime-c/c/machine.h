@@ -37,6 +37,9 @@ extern Entry *flc_trail_top;
  * the floor: what lies there may be held by something that backtracking keeps. */
 extern Word *flc_boundary, *flc_floor;
 
+/* How many more calls a branch of a fair search, or the attempts under way, may make. */
+extern int64_t flc_fuel;
+
 /* The site of the latest failure, or that it was a suspension. */
 extern Word flc_failure;
 #define SUSPENDED (~(Word)0)
@@ -114,9 +117,6 @@ Code flc_raise_pending(void);
 Code flc_raise_failure(void);
 
 /* attempts.c */
-
-/* How many more calls a branch of a fair search, or the attempts under way, may make. */
-extern int64_t flc_fuel;
 
 void flc_allow_attempts(void);
 bool flc_is_attempting(void);
