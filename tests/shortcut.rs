@@ -127,6 +127,18 @@ common n = euclid n 360 where euclid a b = if b == 0 then a else euclid b (a `mo
 }
 
 #[test]
+fn a_division_that_may_go_wrong_comes_before_a_later_error() {
+    for divisor in ["n", "n + n", "n * 3", "abs n", "n `div` 2", "7 `mod` (n + 1)", "n + 1 - 1"] {
+        let source = format!(
+            "walk :: Int -> Int -> Int
+walk n later = if n >= 0 && 60 `div` ({divisor}) > 0 then walk (n - 1) later - later else later
+main = walk (length [1 .. 3]) (if length [1 .. 20] > 3 then error \"later\" else 1)"
+        );
+        Sandbox::with_main(&source).flc(&["run", "Main.curry"]).exits(1).says("division by zero");
+    }
+}
+
+#[test]
 fn a_division_that_may_go_wrong_comes_before_a_later_loop() {
     let source = "
 spin :: Int -> Int
