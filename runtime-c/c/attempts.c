@@ -46,6 +46,8 @@ Code flc_abandon_attempts(Value awaited) {
 }
 
 Code flc_abandoned(Value node) {
+  const Word *frames = node_of(node_of(node)[1]);
   node_of(node)[0] = CODE(black_hole);
-  return flc_put_back(node_of(node)[1]);
+  for (size_t index = raw_words_of(frames[0]); index > 0; index--) push(frames[index]);
+  return flc_give(UNIT);
 }

@@ -76,9 +76,8 @@ Word *flc_frame_past_underflow(Word *frame);
 Word *flc_frame_parent(Word *frame);
 /* Copies a frame without its watermark, and gives the end of the copy. */
 Word *flc_copy_frame(Word *to, Word *frame);
-/* Moves the frames above `end` to the heap. When they are put back, they get the value of `awaited`. */
+/* Moves the frames above `end` to the heap. On top of them goes one that delivers `awaited`. */
 Value flc_set_aside(Word *end, Value awaited);
-Code flc_put_back(Value aside);
 /* Returns a value to the newest frame. */
 Code flc_give(Value value);
 /* Evaluates a node for the newest frame. */

@@ -75,14 +75,6 @@ Value flc_set_aside(Word *end, Value awaited) {
   return (Value)frames | TAG_FIRST;
 }
 
-Code flc_put_back(Value aside) {
-  const Word *frames = node_of(aside);
-  Word *top = flc_stack;
-  for (size_t index = raw_words_of(frames[0]); index > 2; index--) *--top = frames[index];
-  flc_stack = top;
-  return flc_evaluate(frames[2]);
-}
-
 Code flc_give(Value value) {
   flc_result = value;
   return flc_stack[0];

@@ -25,27 +25,9 @@ static Code add_waiting(Word *node, Value waiting) {
   return flc_give(UNIT);
 }
 
-static Word *with_frame(Word *stack, Code code, Value value) {
-  stack[-2] = code;
-  stack[-1] = value;
-  return stack - 2;
-}
-
-static Code resume(Word *stack, Value thread) {
-  stack[-1] = CODE(thread_done);
-  flc_stack = stack - 1;
-  flc_dependent = true;
-  return flc_put_back(thread);
-}
-
-Code flc_run_thread(void) { return resume(flc_stack + 2, flc_stack[1]); }
-
-/* The thread that has waited longest runs first. */
-Code flc_wake(Value waiting, Value result) {
-  Word *stack = with_frame(flc_stack, CODE(deliver), result);
-  const Word *cell = node_of(waiting);
-  for (; cell[2] != NIL; cell = node_of(cell[2])) stack = with_frame(stack, CODE(run_thread), cell[1]);
-  return resume(stack, cell[1]);
+static void push_frame(Code code, Value value) {
+  push(value);
+  push(code);
 }
 
 /* Nothing wakes a thread whose black hole has been updated, until the main computation has to wait. Gives 0 if there
@@ -63,7 +45,9 @@ static Code unblock(Value awaited) {
   if (ready == NIL) return 0;
   flc_trail(flc_blocked);
   flc_blocked[1] = still;
-  return flc_wake(ready, awaited);
+  push_frame(CODE(deliver), awaited);
+  for (; ready != NIL; ready = field(ready, 1)) push_frame(CODE(run_thread), field(ready, 0));
+  return flc_give(UNIT);
 }
 
 /* Where a computation has last had to wait. */

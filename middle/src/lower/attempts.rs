@@ -10,7 +10,6 @@ use super::glue::{Control, Glue};
 use crate::analysis::Effects;
 use crate::machine::{Address, BlockId, Builder, Odds, Register, Relation};
 use crate::object::{ConId, FunId};
-use flc_runtime::layout::KIND_PLAIN;
 
 impl Emitter<'_, '_> {
     /// Attempts a new thunk of the function, unless the runtime has said to pass over some more.
@@ -42,12 +41,10 @@ impl Emitter<'_, '_> {
     }
 
     pub fn end_attempt(&mut self) {
-        self.describe(1, KIND_PLAIN);
-        let (record, fuel) = (self.code.load(Address::frame(Register::STACK, 1)), self.code.get("flc_fuel"));
+        let (record, fuel) = (self.pop_single(), self.code.get("flc_fuel"));
         let is_inner = self.code.equal(record, constant(ConId::UNIT));
         let fuel = self.code.select(is_inner, fuel, i64::MAX);
         self.code.set("flc_fuel", fuel);
-        self.code.advance(Register::STACK, 16i64);
         self.give_unit();
     }
 

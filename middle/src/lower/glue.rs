@@ -47,6 +47,9 @@ pub enum Glue {
     ThreadDone,
     /// The frame that evaluates the node it holds, whatever it is given.
     Deliver,
+    Wake,
+    /// The frame that resumes the thread it holds.
+    RunThread,
     Fail,
     Underflow,
     Watermark,
@@ -68,8 +71,6 @@ pub enum Control {
     Dormant,
     Abandon,
     Abandoned,
-    RunThread,
-    Wake,
     StartSearch,
     ResumeSearch,
     Found,
@@ -102,8 +103,6 @@ impl Control {
             Control::Dormant => ("flc_dormant", plain("flc_code_dormant", 1)),
             Control::Abandon => ("flc_abandon_attempts", None),
             Control::Abandoned => ("flc_abandoned", plain("flc_code_abandoned", 1)),
-            Control::RunThread => ("flc_run_thread", plain("flc_code_run_thread", 1)),
-            Control::Wake => ("flc_wake", None),
             Control::StartSearch => ("flc_start_search", None),
             Control::ResumeSearch => ("flc_resume_search", None),
             Control::Found => ("flc_found", plain("flc_code_found", 1)),
@@ -132,6 +131,7 @@ impl Glue {
             Glue::Variable => Some("flc_code_variable"),
             Glue::Attempted => Some("flc_code_attempted"),
             Glue::ThreadDone => Some("flc_code_thread_done"),
+            Glue::RunThread => Some("flc_code_run_thread"),
             Glue::Deliver => Some("flc_code_deliver"),
             Glue::Fail => Some("flc_code_fail"),
             Glue::Underflow => Some("flc_code_underflow"),
@@ -153,14 +153,13 @@ impl Lowering<'_> {
         when(self.has_shared(), &[Dormant]);
         when(features.catches, &[Tried, if features.logic { TryFailed } else { Raised }]);
         when(features.attempts, &[Raised, Abandoned]);
-        when(features.threads, &[RunThread]);
         when(features.logic, &[Found, SearchDone]);
         when(self.search() != Search::Dfs, &[NextTask]);
         if features.logic {
             glue.extend([Glue::Variable, Glue::Underflow]);
         }
         if features.threads {
-            glue.extend([Glue::ThreadDone, Glue::Deliver]);
+            glue.extend([Glue::ThreadDone, Glue::RunThread, Glue::Deliver]);
         }
         if features.attempts {
             glue.extend([Glue::Attempted, Glue::Deliver]);
@@ -182,6 +181,14 @@ impl Emitter<'_, '_> {
 
     pub fn describe(&mut self, words: usize, kind: u64) {
         self.code.routine.descriptor = Some(descriptor(words, 0, kind));
+    }
+
+    /// The start of the code of a frame that holds one word: pops the frame, and gives that.
+    pub fn pop_single(&mut self) -> Register {
+        self.describe(1, KIND_PLAIN);
+        let word = self.code.load(Address::frame(Register::STACK, 1));
+        self.code.advance(Register::STACK, 16i64);
+        word
     }
 
     pub fn write_glue(&mut self, glue: Glue) {
@@ -229,22 +236,11 @@ impl Emitter<'_, '_> {
             }
             Glue::Attempt => self.start_attempt(),
             Glue::Attempted => self.end_attempt(),
-            Glue::Spawn => {
-                let ([node], done) = (self.parameters(), self.glue(Glue::ThreadDone));
-                self.code.push(&[done]);
-                self.evaluate_last(node.into(), true, Then::Give);
-            }
-            Glue::ThreadDone => {
-                self.describe(0, KIND_PLAIN);
-                self.code.advance(Register::STACK, 8i64);
-                self.give_unit();
-            }
-            Glue::Deliver => {
-                self.describe(1, KIND_PLAIN);
-                let node = self.code.load(Address::frame(Register::STACK, 1));
-                self.code.advance(Register::STACK, 16i64);
-                self.evaluate_last(node.into(), self.all.features.logic, Then::Give);
-            }
+            Glue::Spawn => self.spawn(),
+            Glue::ThreadDone => self.thread_done(),
+            Glue::Deliver => self.deliver(),
+            Glue::Wake => self.wake(),
+            Glue::RunThread => self.run_thread(),
             Glue::Fail => self.backtrack(),
             Glue::Underflow => self.underflow(),
             Glue::Watermark => self.watermark(),

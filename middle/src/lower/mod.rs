@@ -18,6 +18,7 @@ mod nodes;
 mod primitives;
 mod search;
 mod shape;
+mod threads;
 mod thunks;
 mod unify;
 

@@ -168,7 +168,7 @@ impl Emitter<'_, '_> {
         if self.all.features.threads {
             let is_awaited = self.code.compare(Relation::Unequal, waiting, constant(ConId::NIL));
             let alone = self.code.branch(is_awaited, Odds::Unlikely);
-            let wake = self.glue(Glue::Control(Control::Wake));
+            let wake = self.glue(Glue::Wake);
             self.code.jump(wake, &[waiting.into(), result]);
             self.code.enter(alone);
         }

@@ -1,0 +1,70 @@
+//! The code that starts, resumes and ends threads. `threads.c` sets them aside.
+
+use super::data::constant;
+use super::emitter::{Emitter, Then};
+use super::glue::Glue;
+use crate::machine::{Address, Odds, Register, Relation};
+use crate::object::ConId;
+use flc_runtime::layout::*;
+
+impl Emitter<'_, '_> {
+    pub fn spawn(&mut self) {
+        let ([node], done) = (self.parameters(), self.glue(Glue::ThreadDone));
+        self.code.push(&[done]);
+        self.evaluate_last(node.into(), true, Then::Give);
+    }
+
+    pub fn thread_done(&mut self) {
+        self.describe(0, KIND_PLAIN);
+        self.code.advance(Register::STACK, 8i64);
+        self.give_unit();
+    }
+
+    pub fn deliver(&mut self) {
+        let node = self.pop_single();
+        self.evaluate_last(node.into(), self.all.features.logic, Then::Give);
+    }
+
+    /// Runs a list of threads, the last first since that has waited longest, and then gives the result.
+    pub fn wake(&mut self) {
+        let [waiting, result] = self.parameters();
+        let [deliver, later, done] =
+            [Glue::Deliver, Glue::RunThread, Glue::ThreadDone].map(|glue| self.glue(glue));
+        self.code.push(&[deliver, result.into()]);
+        let next = self.code.label();
+        let [thread, others] = [1, 2].map(|word| self.code.load(Address::node(waiting, TAG_FIRST, word)));
+        let has_others = self.code.compare(Relation::Unequal, others, constant(ConId::NIL));
+        let last = self.code.branch(has_others, Odds::Even);
+        self.code.push_here(&[later, thread.into()]);
+        self.code.assign(waiting, others);
+        self.code.goto(next);
+        self.code.enter(last);
+        self.code.push_here(&[done]);
+        self.put_back(thread);
+    }
+
+    pub fn run_thread(&mut self) {
+        let (thread, done) = (self.pop_single(), self.glue(Glue::ThreadDone));
+        self.code.push(&[done]);
+        self.put_back(thread);
+    }
+
+    /// Pushes the thread's frames but the newest, and evaluates the node that this one would deliver.
+    fn put_back(&mut self, thread: Register) {
+        self.code.store(Address::DEPENDENT, 1i64);
+        let header = self.code.load(Address::node(thread, TAG_FIRST, 0));
+        let words = self.code.shift_right(header, RAW_WORDS_SHIFT);
+        let bytes = self.code.shift_left(words, 3);
+        let (place, newest) = (self.code.add(thread, bytes), self.code.add(thread, 16i64));
+        let next = self.code.label();
+        let more = self.code.compare(Relation::Greater, place, newest);
+        let copied = self.code.branch(more, Odds::Even);
+        let word = self.code.load(Address::node(place, TAG_FIRST, 0));
+        self.code.push_here(&[word.into()]);
+        self.code.advance(place, -8i64);
+        self.code.goto(next);
+        self.code.enter(copied);
+        let awaited = self.code.load(Address::node(thread, TAG_FIRST, 2));
+        self.evaluate_last(awaited.into(), true, Then::Give);
+    }
+}
