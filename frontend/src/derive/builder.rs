@@ -5,6 +5,9 @@ use crate::source::Span;
 use std::cell::RefCell;
 use std::ops::Range;
 
+/// More arguments are unpacked so many at a time, or the code for each would have to pass on all the later ones.
+pub const FEW_ARGUMENTS: usize = 12;
+
 pub struct Builder<'a> {
     pub program: &'a Program,
     /// Those of the type; at least one.
@@ -45,18 +48,19 @@ impl<'a> Builder<'a> {
         self.pattern(PatternKind::Constructor(id, wildcards.collect()))
     }
 
-    /// The constructor with a new variable for each argument, and those variables.
-    pub fn unpack(&self, id: ConstructorId, stem: &str) -> (Pattern, Vec<LocalId>) {
-        self.unpack_some(id, stem, 0..self.program[id].arguments.len())
+    /// The same, with a name for the whole.
+    pub fn named_shape(&self, whole: LocalId, id: ConstructorId) -> Pattern {
+        self.pattern(PatternKind::As(whole, Box::new(self.shape(id))))
     }
 
-    /// The same, with `_` for the arguments at other positions.
-    pub fn unpack_some(
-        &self,
-        id: ConstructorId,
-        stem: &str,
-        positions: Range<usize>,
-    ) -> (Pattern, Vec<LocalId>) {
+    /// The positions of the arguments, a few at a time.
+    pub fn groups(&self, id: ConstructorId) -> Vec<Range<usize>> {
+        let count = self.program[id].arguments.len();
+        (0..count).step_by(FEW_ARGUMENTS).map(|first| first..count.min(first + FEW_ARGUMENTS)).collect()
+    }
+
+    /// The constructor with new variables for the arguments at these positions, and those variables.
+    pub fn unpack(&self, id: ConstructorId, stem: &str, positions: Range<usize>) -> (Pattern, Vec<LocalId>) {
         let variables: Vec<_> =
             positions.clone().map(|at| self.variable(&format!("{stem}{}", at + 1))).collect();
         let argument = |at| match positions.contains(&at) {

@@ -1,16 +1,13 @@
 //! `Eq` and `Ord`: first the constructors by their order, then the arguments from left to right.
 
 use super::Methods;
-use super::builder::Builder;
+use super::builder::{Builder, FEW_ARGUMENTS};
 use crate::resolved::*;
 use std::cmp::Ordering;
 use std::ops::Range;
 
 /// Up to this many constructors, each pair of them gets a rule. Beyond it their positions are compared.
 const FEW_CONSTRUCTORS: usize = 6;
-
-/// More arguments are unpacked so many at a time, or each comparison would have to pass on all the later ones.
-const FEW_ARGUMENTS: usize = 12;
 
 /// What differs between `==` and `compare`.
 struct Comparison {
@@ -81,13 +78,12 @@ impl Comparison {
             return self.some_arguments(build, id, 0..count);
         }
         let wholes = ["x", "y"].map(|name| build.variable(name));
-        let results = (0..count).step_by(FEW_ARGUMENTS).map(|first| {
-            let ([left, right], result) =
-                self.some_arguments(build, id, first..count.min(first + FEW_ARGUMENTS));
+        let results = build.groups(id).into_iter().map(|positions| {
+            let ([left, right], result) = self.some_arguments(build, id, positions);
             let [x, y] = wholes.map(|whole| build.local(whole));
             build.fcase(x, [(left, build.fcase(y, [(right, result)]))])
         });
-        let patterns = wholes.map(|whole| build.pattern(PatternKind::As(whole, Box::new(build.shape(id)))));
+        let patterns = wholes.map(|whole| build.named_shape(whole, id));
         (patterns, self.in_turn(build, results))
     }
 
@@ -97,7 +93,7 @@ impl Comparison {
         id: ConstructorId,
         positions: Range<usize>,
     ) -> ([Pattern; 2], Expression) {
-        let [(left, xs), (right, ys)] = ["x", "y"].map(|stem| build.unpack_some(id, stem, positions.clone()));
+        let [(left, xs), (right, ys)] = ["x", "y"].map(|stem| build.unpack(id, stem, positions.clone()));
         let results =
             xs.into_iter().zip(ys).map(|(x, y)| build.call(self.method, [x, y].map(|it| build.local(it))));
         ([left, right], self.in_turn(build, results))

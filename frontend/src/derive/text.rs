@@ -1,7 +1,7 @@
 //! `Show` and `Read`, both from one description of how a constructor is written.
 
 use super::Methods;
-use super::builder::{Builder, string_literal};
+use super::builder::{Builder, FEW_ARGUMENTS, string_literal};
 use crate::resolved::*;
 use crate::syntax::is_operator;
 
@@ -56,13 +56,27 @@ fn needs_parentheses(build: &Builder, context: LocalId, precedence: usize) -> Ex
 pub fn show(build: &Builder) -> Methods {
     let rule = |&id: &ConstructorId| {
         let (pieces, precedence) = written(build.program, id);
-        let (pattern, arguments) = build.unpack(id, "x");
+        let (mut patterns, arguments): (Vec<_>, Vec<_>) =
+            build.groups(id).into_iter().map(|positions| build.unpack(id, "x", positions)).unzip();
+        let whole = (patterns.len() > 1).then(|| build.variable("x"));
+        let pattern = match whole {
+            Some(whole) => build.named_shape(whole, id),
+            None => patterns.pop().unwrap_or_else(|| build.shape(id)),
+        };
+        let arguments = arguments.concat();
         let [context, rest] = ["d", "s"].map(|name| build.variable(name));
         let is_text = |piece: &Piece| !matches!(piece, Piece::Argument(..));
         let runs = pieces.chunk_by(|left, right| is_text(left) && is_text(right));
         let text = runs.rev().fold(build.local(rest), |rest, run| match run[0] {
             Piece::Argument(position, precedence) => {
-                build.call("showsPrec", [build.number(precedence), build.local(arguments[position]), rest])
+                let shown = build
+                    .call("showsPrec", [build.number(precedence), build.local(arguments[position]), rest]);
+                match whole.filter(|_| position % FEW_ARGUMENTS == 0) {
+                    Some(whole) => {
+                        build.fcase(build.local(whole), patterns.pop().map(|group| (group, shown)))
+                    }
+                    None => shown,
+                }
             }
             _ => {
                 let spelt = run.iter().map(|piece| if let Piece::Token(token) = piece { token } else { " " });

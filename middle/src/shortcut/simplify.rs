@@ -11,6 +11,8 @@ use crate::object::*;
 
 /// So many of the latest facts are searched for a node that can be used again.
 const RECENT_FACTS: usize = 12;
+/// A wider constructor is matched again, or all its fields would have to be kept at hand.
+const WIDEST_KNOWN: usize = 24;
 /// A thunk that only builds up to so many nodes is replaced by them.
 const MOST_BUILT_AT_ONCE: usize = 4;
 
@@ -385,7 +387,8 @@ impl Simplifier<'_, '_, '_> {
             (_, Fact::Literal(literal)) => Some((Label::Literal(literal), Vec::new())),
             _ => None,
         };
-        if let Some((label, fields)) = known {
+        let is_node = matches!(self.resolve(inductive), Atom::Var(_));
+        if let Some((label, fields)) = known.filter(|(_, fields)| fields.len() <= WIDEST_KNOWN || !is_node) {
             return match case.arms.into_iter().find(|arm| super::fold::same_label(arm.label, label)) {
                 Some(arm) => self.with_arguments(&arm.fields, &fields, arm.body, then),
                 None => self.expr(case.others.unwrap_or(Expr::Fail(case.site)), then),
