@@ -14,8 +14,8 @@ fn main() -> std::io::Result<()> {
     fs::write(out.join("layout.h"), defines)?;
 
     let mut sources = Vec::new();
-    for entry in fs::read_dir("c")? {
-        sources.push(entry?.path());
+    for entry in walkdir::WalkDir::new("c") {
+        sources.push(entry?.into_path());
     }
     sources.retain(|path| path.extension().is_some_and(|extension| extension == "c"));
     sources.sort();
@@ -24,6 +24,7 @@ fn main() -> std::io::Result<()> {
     cc::Build::new()
         .files(sources)
         .include(&out)
+        .include("c")
         .std("gnu11")
         .define("_GNU_SOURCE", None)
         .define("FLC_VERSION_PARTS", version.join(",").as_str())

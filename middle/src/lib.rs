@@ -4,54 +4,24 @@
 extern crate flc_frontend;
 
 mod analysis;
-mod compile;
-mod contractum;
-mod definitional_tree;
-mod lower;
+mod codegen;
 pub mod machine;
-mod need;
-mod notation;
 mod object;
-mod phase1;
-mod phase2;
-mod pin;
+mod options;
+mod paper;
 mod shortcut;
-mod trace;
-mod type_table;
-mod wrapper;
+mod show;
 
-pub use trace::{Counters, Ending};
+pub use options::{Level, Options, Search};
+pub use show::trace::{Counters, Ending};
 
 use flc_frontend::rules;
+use paper::{compile, need, phase1, phase2, wrapper};
+use show::{notation, trace};
 use std::ops::ControlFlow;
 
-/// Each level is derived from the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Cr,
-    Tr,
-    Or,
-    Shortcut,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Search {
-    Dfs,
-    Bfs,
-    Fair,
-}
-
-#[derive(Clone, Debug)]
-pub struct Options {
-    pub level: Level,
-    pub search: Search,
-    /// Whether the binary counts as it runs.
-    pub stats: bool,
-    pub max_values: Option<u64>,
-}
-
 pub fn compile(rules: &rules::Program, options: &Options) -> machine::Program {
-    lower::lower(object_code(rules, options.level, options.stats), options)
+    codegen::lower(object_code(rules, options.level, options.stats), options)
 }
 
 /// The `shortcut` level keeps the marks of steps only if they are `counted`.

@@ -1,5 +1,5 @@
 /* The start and the end of a program: the frames below the goal, its values, and its exit status. */
-#include "memory.h"
+#include "memory/memory.h"
 #include "services.h"
 
 #include <ctype.h>

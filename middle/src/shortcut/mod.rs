@@ -19,10 +19,9 @@ mod specialise;
 mod unbound;
 mod usage;
 
-use crate::analysis::Flow;
-use crate::need::{Policy, evaluate_needed};
+use crate::analysis::{Flow, pin_shared_work};
 use crate::object::*;
-use crate::pin::pin_shared_work;
+use crate::paper::need::{Policy, evaluate_needed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How often one function is simplified in a round, at most.

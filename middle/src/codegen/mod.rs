@@ -1,0 +1,233 @@
+//! Object code to machine-level code.
+//!
+//! Routines are written on demand, from the goal. How a function takes its arguments and gives its result
+//! is found on the way: each starts from the narrowest [`Shape`], and the routines that relied on one are
+//! written again when it widens.
+
+mod arithmetic;
+mod attempts;
+mod case;
+mod data;
+mod emitter;
+mod entries;
+mod evaluate;
+mod expression;
+mod glue;
+mod native;
+mod nodes;
+mod primitives;
+mod search;
+mod shape;
+mod threads;
+mod thunks;
+mod type_table;
+mod unify;
+
+use crate::analysis::Flow;
+use crate::machine::{self, CodeId, Operand, Routine};
+use crate::object::{self, Expr, FunId, Primitive};
+use crate::options::{Level, Options, Search};
+use data::Data;
+use emitter::Emitter;
+use glue::Glue;
+use rustc_hash::{FxHashMap, FxHashSet};
+use shape::Shape;
+
+/// A reason to jump somewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Entry {
+    /// `H_f`.
+    Function(FunId),
+    /// Evaluates and updates a node labelled with the function.
+    Thunk(FunId),
+    /// `H` on a node of C_R that nothing else refers to, so that it needs no update.
+    Root(FunId),
+    /// Applies a closure that holds so many arguments.
+    Closure(FunId, usize),
+    /// The function as a plain native one.
+    Twin(FunId),
+    Glue(Glue),
+}
+
+/// Shapes that routines agree on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Signature {
+    Parameters(FunId),
+    Result(FunId),
+    /// The arguments in the function's thunks.
+    Payload(FunId),
+}
+
+/// What the whole program uses. Code pays only for what is there.
+#[derive(Clone, Copy, Default)]
+struct Features {
+    /// Choices or variables, and so a trail.
+    logic: bool,
+    threads: bool,
+    catches: bool,
+    attempts: bool,
+}
+
+struct Lowering<'p> {
+    program: &'p object::Program<'p>,
+    flow: Flow,
+    options: &'p Options,
+    features: Features,
+    /// The functions that something calls, rather than only builds nodes of.
+    called: FxHashSet<FunId>,
+    twins: FxHashSet<FunId>,
+    data: Data,
+    ids: FxHashMap<Entry, CodeId>,
+    routines: Vec<(Entry, Option<Routine>)>,
+    pending: Vec<CodeId>,
+    signatures: FxHashMap<Signature, (Vec<Shape>, FxHashSet<CodeId>)>,
+}
+
+pub fn lower(mut program: object::Program, options: &Options) -> machine::Program {
+    thunks::lift(&mut program);
+    let mut lowering = Lowering::new(&program, options);
+    let start = lowering.code(Entry::Glue(Glue::Start));
+    let collect = lowering.glue(Glue::Collect);
+    let roots = lowering.runtime_roots();
+    while !lowering.pending.is_empty() {
+        for id in std::mem::take(&mut lowering.pending) {
+            if lowering.routines[id.index()].1.is_none() {
+                lowering.write(id);
+            }
+        }
+    }
+
+    let mut codes: Vec<Option<machine::Code>> = lowering.routines.iter().map(|_| None).collect();
+    let statics = std::mem::take(&mut lowering.data.words);
+    let mut pending: Vec<Operand> =
+        roots.into_iter().chain([start]).map(Operand::Code).chain(statics.iter().copied()).collect();
+    while let Some(operand) = pending.pop() {
+        let Operand::Code(id) = operand else { continue };
+        let Some(routine) = lowering.routines.get_mut(id.index()).and_then(|(_, routine)| routine.take())
+        else {
+            continue;
+        };
+        let first_new = codes.len();
+        machine::split(routine, id, collect, &mut codes);
+        for code in codes[first_new..].iter().chain([&codes[id.index()]]).flatten() {
+            code.operands(|operand| pending.extend(matches!(operand, Operand::Code(_)).then_some(operand)));
+        }
+    }
+    let float_registers = codes.iter().flatten().map(machine::Code::float_parameters).max().unwrap_or(0);
+    machine::Program { codes, start, float_registers, statics, tables: lowering.tables() }
+}
+
+impl<'p> Lowering<'p> {
+    fn new(program: &'p object::Program, options: &'p Options) -> Self {
+        let flow = Flow::of(program);
+        let mut features = Features { logic: flow.searches, ..Features::default() };
+        let mut called = FxHashSet::default();
+        let reachable = program.reachable();
+        for id in &reachable {
+            let mut suspended = FxHashSet::default();
+            program[*id].body.walk(&mut |expr| {
+                expr.nodes(|node| {
+                    if let object::Node::Thunk(thunk) = node {
+                        suspended.insert(&raw const *thunk.body);
+                        features.attempts |= thunk.attempted;
+                    }
+                });
+                match expr {
+                    Expr::Call(callee, _) | Expr::Head(callee, _)
+                        if callee != id && !suspended.contains(&std::ptr::from_ref(expr)) =>
+                    {
+                        called.insert(*callee);
+                    }
+                    Expr::Primitive(Primitive::Spawn, ..) => features.threads = true,
+                    Expr::Primitive(Primitive::TryEvaluate, ..) => features.catches = true,
+                    _ => {}
+                }
+            });
+        }
+        let mut lowering = Lowering {
+            program,
+            flow,
+            options,
+            features,
+            called,
+            twins: FxHashSet::default(),
+            data: Data::default(),
+            ids: FxHashMap::default(),
+            routines: Vec::new(),
+            pending: Vec::new(),
+            signatures: FxHashMap::default(),
+        };
+        lowering.lay_out_shared(&reachable);
+        // A twin would count twice what it gives up on, and would not let other branches run.
+        if lowering.optimises() && !options.stats && lowering.search() != Search::Fair {
+            lowering.twins = native::with_twins(program);
+        }
+        lowering
+    }
+
+    fn optimises(&self) -> bool {
+        self.options.level == Level::Shortcut
+    }
+
+    /// The strategy, where there is a choice of one.
+    fn search(&self) -> Search {
+        if self.features.logic { self.options.search } else { Search::Dfs }
+    }
+
+    fn code(&mut self, entry: Entry) -> CodeId {
+        *self.ids.entry(entry).or_insert_with(|| {
+            let id = CodeId(self.routines.len() as u32);
+            self.routines.push((entry, None));
+            self.pending.push(id);
+            id
+        })
+    }
+
+    fn glue(&mut self, glue: Glue) -> CodeId {
+        self.code(Entry::Glue(glue))
+    }
+
+    /// Writes a routine, again and again while doing so changes a shape that it relies on.
+    fn write(&mut self, id: CodeId) {
+        let entry = self.routines[id.index()].0;
+        loop {
+            let stale = self.pending.len();
+            let routine = Emitter::write(self, id, entry);
+            if !self.pending[stale..].contains(&id) {
+                self.routines[id.index()].1 = Some(routine);
+                return;
+            }
+        }
+    }
+
+    /// The shapes as they now stand, which `reader` relies on from here.
+    fn shapes(&mut self, signature: Signature, reader: CodeId) -> Vec<Shape> {
+        let (shapes, readers) = self.signature(signature);
+        readers.insert(reader);
+        shapes.clone()
+    }
+
+    fn widen(&mut self, signature: Signature, found: impl Iterator<Item = Shape>) {
+        let (shapes, readers) = self.signature(signature);
+        let wider: Vec<Shape> = shapes.iter().zip(found).map(|(shape, found)| shape.join(&found)).collect();
+        if wider != *shapes {
+            *shapes = wider;
+            let mut stale: Vec<CodeId> = readers.drain().collect();
+            stale.sort();
+            for id in stale {
+                self.routines[id.index()].1 = None;
+                self.pending.push(id);
+            }
+        }
+    }
+
+    /// The paper's levels pass every argument as a node, and give every result as one.
+    fn signature(&mut self, signature: Signature) -> &mut (Vec<Shape>, FxHashSet<CodeId>) {
+        let (count, plain) = match signature {
+            Signature::Parameters(id) | Signature::Payload(id) => (self.program[id].arity, Shape::Lazy),
+            Signature::Result(id) => (1, Shape::of_result(self.flow.of_call(id))),
+        };
+        let start = if self.optimises() { Shape::Never } else { plain };
+        self.signatures.entry(signature).or_insert_with(|| (vec![start; count], FxHashSet::default()))
+    }
+}

@@ -1,0 +1,86 @@
+/* Walking the stack, and its watermarks.
+ *
+ * Frames lie side by side, newest lowest. Those below a choice point are protected: they may be returned to, but
+ * not overwritten. A new frame then goes above the choice point, on an underflow frame that leads back to them. */
+#include "memory/memory.h"
+
+Word *flc_stack;
+Value flc_result;
+
+/* Pairs of a marked frame and its own code, deepest first. Some near the end may have been popped. */
+static Words marks;
+
+void flc_mark(Word *frame) {
+  append(&marks, (Word)frame);
+  append(&marks, frame[0]);
+  frame[0] = CODE(watermark);
+}
+
+void flc_forget_marks(const Word *frame) {
+  while (marks.count && marks.items[marks.count - 2] < (Word)frame) marks.count -= 2;
+}
+
+Code flc_frame_code(const Word *frame) {
+  if (frame[0] != CODE(watermark)) return frame[0];
+  size_t low = 0, high = marks.count / 2;
+  while (high - low > 1) {
+    size_t middle = (low + high) / 2;
+    *(marks.items[2 * middle] >= (Word)frame ? &low : &high) = middle;
+  }
+  return marks.items[2 * low + 1];
+}
+
+void flc_unmark(Word *frame) { frame[0] = flc_frame_code(frame); }
+
+Word *flc_frame_end(Word *frame) { return frame + 1 + words_in(descriptor_of(flc_frame_code(frame))); }
+
+Word *flc_frame_past_underflow(Word *frame) {
+  while (flc_frame_code(frame) == CODE(underflow)) frame = (Word *)frame[1];
+  return frame;
+}
+
+Word *flc_frame_parent(Word *frame) {
+  Code code = flc_frame_code(frame);
+  return code == CODE(finished) || code == CODE(found) ? NULL : flc_frame_past_underflow(flc_frame_end(frame));
+}
+
+/* The stack pointer for a control function: above the newest choice point, with a copy of the function's frame. */
+Word *flc_unprotected(Word *frame, Word is_own) {
+  if (!flc_choice || frame < (Word *)flc_choice) return frame;
+  Word *parent = is_own ? flc_frame_end(frame) : frame, *top = (Word *)flc_choice - 2;
+  top[0] = CODE(underflow);
+  top[1] = (Word)parent;
+  top -= parent - frame;
+  if (is_own) flc_copy_frame(top, frame);
+  return top;
+}
+
+Word *flc_copy_frame(Word *to, Word *frame) {
+  size_t words = (size_t)(flc_frame_end(frame) - frame);
+  memcpy(to, frame, words * sizeof(Word));
+  to[0] = flc_frame_code(frame);
+  return to + words;
+}
+
+Value flc_set_aside(Word *end, Value awaited) {
+  Word *newest = flc_frame_past_underflow(flc_stack);
+  size_t words = 2;
+  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) words += (size_t)(flc_frame_end(frame) - frame);
+  Word *frames = flc_allocate(1 + words), *next = frames + 3;
+  frames[0] = raw_header(RAW_FRAMES, words);
+  frames[1] = CODE(deliver);
+  frames[2] = awaited;
+  for (Word *frame = newest; frame != end; frame = flc_frame_parent(frame)) next = flc_copy_frame(next, frame);
+  flc_stack = end;
+  return (Value)frames | TAG_FIRST;
+}
+
+Code flc_give(Value value) {
+  flc_result = value;
+  return flc_stack[0];
+}
+
+Code flc_evaluate(Value node) {
+  flc_result = node;
+  return CODE(evaluate);
+}

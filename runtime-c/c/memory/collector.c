@@ -1,0 +1,244 @@
+/* A precise, generational, copying collector.
+ *
+ * A minor collection moves what lives in the nursery to a survivor space, and the earlier survivors to the old
+ * space. A major one moves the old space too. */
+#include "memory/evacuate.h"
+
+#define MB ((size_t)1 << 20)
+/* From this much live data on, a top-level constant that goes unused is given up. */
+#define CROWDED (4 * MB)
+
+enum { SHARED_CODE = 2, SHARED_WAS_DROPPED = 3 };
+
+Word *flc_heap, *flc_heap_limit;
+
+/* The arguments of the code that found the heap full, and of any jump that has more than fit in registers. */
+Value flc_arguments[1 << 16];
+double flc_float_arguments[1 << 16];
+/* That code; and its number of values, above which stand the words that it needs beyond the slack. */
+Code flc_resume;
+Word flc_request;
+
+static Words remembered, remembered_before;
+static size_t live_after_major;
+/* What the latest minor collection copied. It fades with each major one, so that a minor one is tried again. */
+static size_t minor_cost;
+
+void flc_remember(Word *node) { append(&remembered, (Word)node); }
+
+Word *flc_allocate(size_t words) {
+  Space *space = &flc_memory.foreign;
+  bool fits = words + 4 <= (size_t)(space->end - space->top);
+  if (!fits) {
+    space = &flc_memory.old;
+    if (words > flc_memory.limit / sizeof(Word) || used(space) + words * sizeof(Word) > flc_memory.limit / 2) flc_out_of_memory();
+    flc_remember(space->top);
+    flc_memory.allocated += words * sizeof(Word);
+  }
+  Word *node = space->top;
+  space->top += words;
+  if (!fits || flc_memory.stress || used(space) > capacity(space) / 2 || used(space) > flc_memory.nursery_size) {
+    flc_heap_limit = NULL;
+  }
+  return node;
+}
+
+bool flc_evacuate_values(Collection *c, Value *values, size_t count) { return evacuate_all(c, values, count); }
+
+/* The rarer kinds of node. Gives the size. */
+static size_t scavenge_unusual(Collection *c, Word *node, bool *young) {
+  Word header = node[0];
+  if ((header & HEADER_MASK) == HEADER_TRAILED) {
+    Entry *entry = trailed_entry(c, header);
+    size_t values = values_in(descriptor_of(entry->header));
+    *young = flc_evacuate_values(c, node + 1, second_is_value(c->headers[entry - c->first_entry]));
+    if (values) *young |= flc_evacuate_values(c, &entry->second, 1) | flc_evacuate_values(c, node + 2, values - 1);
+    return lazy_size(entry->header);
+  }
+  Word *end = node + 1 + raw_words_of(header);
+  *young = raw_kind_of(header) == RAW_VALUES && flc_evacuate_values(c, node + 1, raw_words_of(header));
+  if (raw_kind_of(header) == RAW_FRAMES) {
+    for (Word *frame = node + 1; frame < end; frame = flc_frame_end(frame)) *young |= flc_scavenge_frame(c, frame);
+  }
+  return (size_t)(end - node);
+}
+
+/* How many values follow the header of a usual node, and its size. */
+INLINE bool usual_layout(Word header, size_t *values, size_t *size) {
+  if (is_data(header)) {
+    *values = fields_of(header);
+    *size = 1 + *values;
+  } else if (is_code(header)) {
+    *values = values_in(descriptor_of(header));
+    *size = lazy_size(header);
+  } else {
+    *values = 1;
+    *size = 2;
+    return is_indirection(header);
+  }
+  return true;
+}
+
+bool flc_scavenge(Collection *c, Word *node) {
+  size_t values, size;
+  if (usual_layout(node[0], &values, &size)) return flc_evacuate_values(c, node + 1, values);
+  bool young;
+  scavenge_unusual(c, node, &young);
+  return young;
+}
+
+/* Cheney's scan of the old space, and perhaps of the survivors, until there is nothing new. Gives how far it came in
+ * the old space. It works on a copy of the state, which can stay in registers. */
+static Word *scavenge_copies(Collection *shared, Word *old_scan, bool survivors_too) {
+  Collection c = *shared;
+  Word *young_scan = c.survivors.start;
+  for (;;) {
+    bool is_old = !survivors_too || young_scan == c.survivors.top;
+    if (is_old && old_scan == c.old.top) break;
+    Word *node = is_old ? old_scan : young_scan;
+    size_t values, size;
+    bool young;
+    if (usual_layout(node[0], &values, &size)) {
+      young = evacuate_all(&c, node + 1, values);
+    } else {
+      *shared = c;
+      size = scavenge_unusual(shared, node, &young);
+      c = *shared;
+    }
+    if (is_old) {
+      if (young) flc_remember(node);
+      old_scan += size;
+    } else {
+      young_scan += size;
+    }
+  }
+  *shared = c;
+  return old_scan;
+}
+
+/* A top-level constant would keep all of a long list that it starts. So one that holds a node falls dormant at a
+ * major collection, and if nothing has woken it by the next, it is given up, once, to be computed anew. */
+static void scavenge_shared(Collection *c) {
+  for (Word *node = flc_statics; node < flc_statics + flc_settings.shared * SHARED_WORDS; node += SHARED_WORDS) {
+    if (node[0] == CODE(dormant) && (live_after_major > CROWDED || flc_memory.stress)) {
+      node[0] = node[SHARED_CODE];
+      node[SHARED_WAS_DROPPED] = true;
+    } else if (node[0] == HEADER_INDIRECTION && !node[SHARED_WAS_DROPPED] && is_condemned(c, node[1])) {
+      node[0] = CODE(dormant);
+    }
+    if (flc_scavenge(c, node)) flc_remember(node);
+  }
+}
+
+Code flc_dormant(Value node) {
+  node_of(node)[0] = HEADER_INDIRECTION;
+  return flc_evaluate(node);
+}
+
+static void poison(const Space *space) { memset(space->start, POISON, used(space)); }
+
+static void collect(size_t arguments, bool major) {
+  Memory *m = &flc_memory;
+  if (flc_choice == flc_base_choice) flc_drop_trail();
+  Word *low = !major ? flc_young : m->old.start < m->old_spare.start ? m->old.start : m->old_spare.start;
+  Collection c = {.low = (Word)low, .span = (Word)m->nursery.end - (Word)low, .old = major ? m->old_spare : m->old, .survivors = m->survivors_spare};
+  Word *old_scan = c.old.top;
+
+  Words roots = remembered;
+  remembered = remembered_before;
+  remembered.count = 0;
+  c.youngest = m->foreign.start;
+  flc_scavenge_trail(&c, major);
+  if (major) scavenge_shared(&c);
+  /* What an old node holds lives until the next major collection anyway, so it need not be copied twice. */
+  c.youngest = m->nursery.end;
+  for (size_t index = 0; !major && index < roots.count; index++) {
+    if (flc_scavenge(&c, (Word *)roots.items[index])) flc_remember((Word *)roots.items[index]);
+  }
+  remembered_before = roots;
+  if (!major) old_scan = scavenge_copies(&c, old_scan, false);
+  c.youngest = m->foreign.start;
+  flc_evacuate_values(&c, flc_arguments, arguments);
+  flc_evacuate_values(&c, flc_blocked + 1, 1);
+  flc_evacuate_values(&c, flc_tasks, 2);
+  flc_scavenge_stack(&c, major);
+  scavenge_copies(&c, old_scan, true);
+  flc_tidy_trail(&c);
+
+  if (m->stress) {
+    poison(&m->nursery), poison(&m->foreign), poison(&m->survivors);
+    if (major) poison(&m->old);
+  }
+  if (major) {
+    live_after_major = used(&c.old);
+    flc_release(&m->old, live_after_major + MB);
+    flc_release_stacks();
+    m->old_spare = (Space){m->old.start, m->old.start, m->old.end};
+  }
+  m->old = c.old;
+  m->survivors_spare = (Space){m->survivors.start, m->survivors.start, m->survivors.end};
+  m->survivors = c.survivors;
+  m->nursery.top = m->nursery.start;
+  m->foreign.top = m->foreign.start;
+  m->collections++;
+  if (m->stress) flc_verify(flc_arguments, arguments, &remembered);
+}
+
+/* A major collection copies what lives and scans the whole stack, so the old space may grow in proportion to both.
+ * While little lives it comes soon, which also frees the streams that dead old thunks hold. It is even the cheaper
+ * kind where such thunks hold whole trees. */
+static bool major_is_due(void) {
+  Memory *m = &flc_memory;
+  if (m->stress) return m->collections % 5 == 0;
+  size_t stacks = (size_t)(m->stack_base - flc_stack) * sizeof(Word) + (size_t)(flc_trail_top - flc_trail_base) * sizeof(Entry);
+  size_t old = used(&m->old) + used(&m->survivors);
+  if (2 * (live_after_major + stacks) < minor_cost) return true;
+  return old > 5 * live_after_major / 2 + stacks + m->nursery_size / 2 || old > flc_old_allowance();
+}
+
+/* A nursery that fits the cache is quickest while little survives. Where much does, more time to die pays better. */
+static void grow_nursery(void) {
+  Memory *m = &flc_memory;
+  size_t largest = capacity(&m->nursery) - HEAP_SLACK * sizeof(Word);
+  if (!m->nursery_is_fixed && 2 * m->nursery_size <= largest) m->nursery_size *= 2;
+}
+
+static void after_minor(size_t survived) {
+  Memory *m = &flc_memory;
+  minor_cost = survived;
+  if (survived > m->nursery_size / 32 && (m->nursery_size < 4 * MB || m->nursery_size < used(&m->old) / 4)) grow_nursery();
+}
+
+/* A nursery that is large beside the live data is worth its memory only if much has been made old in vain. */
+static void after_major(size_t old_before) {
+  static size_t allocated_before;
+  Memory *m = &flc_memory;
+  if (used(&m->old) + used(&m->survivors) > flc_old_allowance() / 8 * 7) flc_out_of_memory();
+  if (old_before > used(&m->old) + (m->allocated - allocated_before) / 8) grow_nursery();
+  allocated_before = m->allocated;
+  minor_cost -= minor_cost / 16;
+}
+
+void flc_open_nursery(size_t beyond_slack) {
+  Memory *m = &flc_memory;
+  size_t words = m->stress ? 0 : m->nursery_size / sizeof(Word);
+  if ((beyond_slack + HEAP_SLACK) * sizeof(Word) > capacity(&m->nursery)) flc_out_of_memory();
+  flc_heap = flc_boundary = flc_floor = m->nursery.start;
+  flc_heap_limit = flc_heap + (beyond_slack > words ? beyond_slack : words);
+}
+
+Code flc_collect(void) {
+  Memory *m = &flc_memory;
+  Word *stack = flc_stack;
+  if (stack > (Word *)flc_choice) flc_stack = (Word *)flc_choice;
+  m->nursery.top = flc_heap;
+  m->allocated += used(&m->nursery) + used(&m->foreign);
+  bool major = major_is_due();
+  size_t old_before = used(&m->old);
+  collect(flc_request & DESCRIPTOR_COUNT_MASK, major);
+  if (major) after_major(old_before);
+  if (!major) after_minor(used(&m->survivors) + used(&m->old) - old_before);
+  flc_open_nursery(flc_request >> 20);
+  flc_stack = stack;
+  return flc_resume;
+}

@@ -1,0 +1,222 @@
+/* Reserves the address space, and keeps heap, stack and trail within FLC_MAX_MEMORY.
+ *
+ * Generated code never checks the stack or the trail. Their pages are made accessible as they are first touched,
+ * by the handler of the fault, which is also where their growth meets the limit. */
+#include "memory/memory.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#define KB ((size_t)1 << 10)
+#define MB ((size_t)1 << 20)
+#define HUGE_PAGE (2 * MB)
+#define GRAIN (64 * KB)
+#define SMALLEST_LIMIT (4 * MB)
+#define FIRST_NURSERY (1 * MB)
+#define LARGEST_NURSERY (16 * MB)
+
+Memory flc_memory;
+Word *flc_young;
+
+/* How far native functions may use the native stack. */
+Word flc_native_limit;
+
+/* The reserved and the accessible part of the trail, which grows up, and of the stack, which grows down. */
+static char *trail_start, *trail_open, *stack_start, *stack_open;
+
+static size_t least(size_t a, size_t b) { return a < b ? a : b; }
+static size_t round_up(size_t bytes, size_t grain) { return (bytes + grain - 1) / grain * grain; }
+
+/* A size such as 4096, 64K, 200M or 2G; 0 if the variable is not set. */
+static size_t size_setting(const char *name) {
+  const char *text = getenv(name);
+  if (!text || !*text) return 0;
+  char *unit;
+  double size = strtod(text, &unit);
+  static const char units[] = "kKmMgGtT";
+  const char *found = *unit ? strchr(units, *unit) : NULL;
+  if (found) {
+    size *= (double)(KB << 10 * ((found - units) / 2));
+    unit += 1 + (unit[1] == 'B' || unit[1] == 'b');
+  }
+  if (*unit || !(size >= 1)) flc_die("%s is `%s`, but must be a size such as 64K, 200M or 2G", name, text);
+  return size < 0x1p44 ? (size_t)size : (size_t)1 << 44;
+}
+
+static size_t size_in_file(const char *path) {
+  size_t size = SIZE_MAX;
+  FILE *file = fopen(path, "re");
+  if (file) {
+    if (fscanf(file, "%zu", &size) != 1) size = SIZE_MAX;
+    fclose(file);
+  }
+  return size;
+}
+
+static size_t choose_limit(void) {
+  size_t limit = size_setting("FLC_MAX_MEMORY");
+  if (limit && limit < SMALLEST_LIMIT) flc_die("FLC_MAX_MEMORY must be at least %zuM", SMALLEST_LIMIT / MB);
+  if (!limit) {
+    limit = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    limit = least(limit, size_in_file("/sys/fs/cgroup/memory.max"));
+    limit = least(limit, size_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes")) / 5 * 4;
+  }
+  /* The reservation is about three times the limit, and the C library needs room too. */
+  struct rlimit space;
+  if (getrlimit(RLIMIT_AS, &space) == 0) limit = least(limit, space.rlim_cur / 4);
+  return limit;
+}
+
+void flc_out_of_memory(void) {
+  flc_die("out of memory: the program needs more than %zu MB (FLC_MAX_MEMORY sets this limit)", flc_memory.limit / MB);
+}
+
+static size_t stacks_size(void) {
+  return (size_t)(trail_open - trail_start) + (size_t)((char *)flc_memory.stack_base - stack_open);
+}
+
+size_t flc_old_allowance(void) {
+  size_t others = stacks_size() + 3 * flc_memory.nursery_size;
+  return others < flc_memory.limit ? (flc_memory.limit - others) / 2 : 0;
+}
+
+void flc_require_room(size_t bytes) {
+  size_t heap = used(&flc_memory.old) + used(&flc_memory.survivors) + flc_memory.nursery_size;
+  if (heap + stacks_size() + bytes > flc_memory.limit) flc_out_of_memory();
+}
+
+static void open_pages(char *start, size_t bytes) {
+  flc_require_room(bytes);
+  if (mprotect(start, bytes, PROT_READ | PROT_WRITE)) flc_out_of_memory();
+}
+
+/* At least so much, and in proportion to what there is, so that faults stay few. */
+static size_t growth(size_t size, size_t wanted) {
+  size_t step = least(size / 8 + 2 * GRAIN, flc_memory.limit / 32);
+  bool is_large = size >= HUGE_PAGE && flc_memory.limit / 32 >= HUGE_PAGE;
+  return round_up(size + (wanted > step ? wanted : step), is_large ? HUGE_PAGE : GRAIN) - size;
+}
+
+static void on_fault(int number, siginfo_t *fault, void *context) {
+  (void)context;
+  int error = errno;
+  char *address = fault->si_addr;
+  if (address >= trail_open && address < stack_start) {
+    size_t bytes = growth((size_t)(trail_open - trail_start), (size_t)(address - trail_open) + 1);
+    if (trail_open + bytes >= stack_start) flc_out_of_memory();
+    open_pages(trail_open, bytes);
+    trail_open += bytes;
+  } else if (address >= stack_start && address < stack_open) {
+    size_t bytes = growth((size_t)((char *)flc_memory.stack_base - stack_open), (size_t)(stack_open - address));
+    open_pages(stack_open - bytes, bytes);
+    stack_open -= bytes;
+  } else {
+    static const char message[] = "internal error: the program touched memory that it does not own; "
+                                  "this is a fault of flc\n";
+    if (write(STDERR_FILENO, message, sizeof message - 1) < 0) _exit(1);
+    signal(number, SIG_DFL);
+  }
+  errno = error;
+}
+
+/* Large spaces are filled faster in huge pages. Their first part is left out, for small programs' sake. */
+static void prefer_huge_pages(char *start, size_t bytes) {
+  if (bytes > 2 * HUGE_PAGE) madvise(start, bytes - 2 * HUGE_PAGE, MADV_HUGEPAGE);
+}
+
+static Space next_space(char **next, size_t bytes) {
+  Space space = {(Word *)*next, (Word *)*next, (Word *)(*next + bytes)};
+  if (mprotect(*next, bytes, PROT_READ | PROT_WRITE)) flc_out_of_memory();
+  prefer_huge_pages(*next + 2 * HUGE_PAGE, bytes);
+  *next += bytes;
+  return space;
+}
+
+static bool reserve(size_t limit) {
+  size_t nursery = round_up(least(LARGEST_NURSERY, limit / 16) + HEAP_SLACK * sizeof(Word), GRAIN);
+  size_t foreign = round_up(least(MB, limit / 32), GRAIN);
+  size_t trail = round_up(limit / 2, HUGE_PAGE), stack = round_up(limit, HUGE_PAGE);
+  size_t old = round_up(limit / 2 + 2 * (nursery + foreign), HUGE_PAGE);
+  size_t total = HUGE_PAGE + trail + stack + 2 * old + 3 * (nursery + foreign);
+  char *next = mmap(NULL, total, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (next == MAP_FAILED) return false;
+  if ((Word *)next < flc_statics) flc_die("internal error: the heap lies below the program");
+
+  flc_memory.limit = limit;
+  trail_start = trail_open = (char *)round_up((size_t)next, HUGE_PAGE);
+  stack_start = trail_start + trail;
+  next = stack_open = stack_start + stack;
+  prefer_huge_pages(trail_start + 2 * HUGE_PAGE, trail);
+  prefer_huge_pages(stack_start, stack);
+  flc_memory.stack_base = (Word *)next;
+  flc_memory.old = next_space(&next, old);
+  flc_memory.old_spare = next_space(&next, old);
+  flc_young = (Word *)next;
+  flc_memory.survivors = next_space(&next, nursery + foreign);
+  flc_memory.survivors_spare = next_space(&next, nursery + foreign);
+  flc_memory.foreign = next_space(&next, foreign);
+  flc_memory.nursery = next_space(&next, nursery);
+  return true;
+}
+
+void flc_reserve_memory(void) {
+  for (size_t limit = choose_limit(); !reserve(limit); limit /= 2) {
+    if (limit < SMALLEST_LIMIT) flc_die("out of memory: the system gives the program too little address space");
+  }
+  size_t chosen = size_setting("FLC_NURSERY");
+  flc_memory.nursery_is_fixed = chosen;
+  flc_memory.nursery_size = least(chosen ? chosen : FIRST_NURSERY, capacity(&flc_memory.nursery) - HEAP_SLACK * sizeof(Word));
+  const char *stress = getenv("FLC_GC_STRESS");
+  flc_memory.stress = stress && *stress && strcmp(stress, "0");
+
+  struct rlimit native;
+  size_t room = getrlimit(RLIMIT_STACK, &native) == 0 ? least(native.rlim_cur / 2, MB) : 0;
+  flc_native_limit = (Word)__builtin_frame_address(0) - room;
+
+  struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO};
+  sigaction(SIGSEGV, &action, NULL);
+  open_pages(trail_open, GRAIN);
+  trail_open += GRAIN;
+  open_pages(stack_open - GRAIN, GRAIN);
+  stack_open -= GRAIN;
+
+  /* An empty entry lies below the trail, so that the top entry can always be looked at. */
+  flc_trail_top = flc_trail_base = (Entry *)trail_start + 1;
+  flc_stack = flc_memory.stack_base;
+}
+
+void flc_release(const Space *space, size_t kept) {
+  kept = round_up(kept, HUGE_PAGE);
+  if (used(space) > kept) madvise((char *)space->start + kept, round_up(used(space) - kept, GRAIN), MADV_DONTNEED);
+}
+
+static void close_pages(char *start, char *end) {
+  madvise(start, (size_t)(end - start), MADV_DONTNEED);
+  mprotect(start, (size_t)(end - start), PROT_NONE);
+}
+
+void flc_release_stacks(void) {
+  char *trail_kept = trail_start + round_up(2 * (size_t)((char *)flc_trail_top - trail_start), HUGE_PAGE);
+  if (trail_kept < trail_open) {
+    close_pages(trail_kept, trail_open);
+    trail_open = trail_kept;
+  }
+  size_t depth = (size_t)(flc_memory.stack_base - flc_stack) * sizeof(Word);
+  size_t open = (size_t)((char *)flc_memory.stack_base - stack_open), kept = round_up(2 * depth, HUGE_PAGE);
+  if (kept < open) {
+    close_pages(stack_open, stack_open + (open - kept));
+    stack_open += open - kept;
+  }
+}
+
+void flc_grow(Words *words, size_t room) {
+  if (room <= words->room) return;
+  words->items = realloc(words->items, room * sizeof(Word));
+  if (!words->items) flc_out_of_memory();
+  words->room = room;
+}
