@@ -103,4 +103,5 @@ appendFile path text = putFile AppendMode path text
 
 putFile :: IOMode -> FilePath -> String -> IO ()
 putFile mode path text = effect (openStream path mode) >>= \stream ->
-  effect (putString stream text) >> effect (streamClose stream)
+  effect (streamLease stream) >>= \lease ->
+  effect (putString stream text) >> effect (leaseClose lease)

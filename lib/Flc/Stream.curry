@@ -26,6 +26,15 @@ streamOpen external
 streamClose :: Stream -> World -> ()
 streamClose external
 
+-- | Keeps a stream open. Once nothing holds its lease, the collector closes the stream.
+external data Lease
+
+streamLease :: Stream -> World -> Lease
+streamLease external
+
+leaseClose :: Lease -> World -> ()
+leaseClose external
+
 -- Writing -------------------------------------------------------------------
 
 streamPutChar :: Stream -> Char -> World -> ()
@@ -50,7 +59,7 @@ streamGetLine external
 external data Chunk
 
 -- | The next chunk, or none at the end, where the stream is closed.
-streamGetChunk :: Stream -> World -> [Chunk]
+streamGetChunk :: Lease -> World -> [Chunk]
 streamGetChunk external
 
 -- | The characters of an evaluated chunk, before a string that stays unevaluated.
@@ -64,29 +73,30 @@ streamReserve external
 -- | All that is left of a stream. A small file is read and closed at once; anything else is read
 -- as the string is evaluated.
 getRest :: Stream -> World -> Done String
-getRest stream world
-  | streamReserve stream world = let chunks = allChunks stream [] in
-                                 chunks `seq` Done (foldr decodeChunk [] chunks)
-  | otherwise                  = let start = newReference Unread world in
-                                 start `seq` Done (textAt stream start)
+getRest stream world = isSmall `seq` lease `seq` if isSmall then whole else lazy
+  where
+    isSmall = streamReserve stream world
+    lease   = streamLease stream world
+    whole   = let chunks = allChunks lease [] in chunks `seq` Done (foldr decodeChunk [] chunks)
+    lazy    = let start = newReference Unread world in start `seq` Done (textAt lease start)
 
-allChunks :: Stream -> [Chunk] -> [Chunk]
-allChunks stream earlier = case streamGetChunk stream Unsafe of
+allChunks :: Lease -> [Chunk] -> [Chunk]
+allChunks lease earlier = case streamGetChunk lease Unsafe of
   []        -> reverse earlier
-  chunk : _ -> allChunks stream (chunk : earlier)
+  chunk : _ -> allChunks lease (chunk : earlier)
 
 -- | What is known of a place in a stream. Backtracking may evaluate a string again, which must
 -- then find what was read the first time.
 data Place = Unread | AtEnd | Before Chunk (Reference Place)
 
-textAt :: Stream -> Reference Place -> String
-textAt stream place = case readReference place Unsafe of
-  Done (Before chunk next) -> decodeChunk chunk (textAt stream next)
+textAt :: Lease -> Reference Place -> String
+textAt lease place = case readReference place Unsafe of
+  Done (Before chunk next) -> decodeChunk chunk (textAt lease next)
   Done AtEnd               -> []
-  Done Unread              -> let found = readPlace stream in
-    found `seq` writeReference place found Unsafe `seq` textAt stream place
+  Done Unread              -> let found = readPlace lease in
+    found `seq` writeReference place found Unsafe `seq` textAt lease place
 
-readPlace :: Stream -> Place
-readPlace stream = case streamGetChunk stream Unsafe of
+readPlace :: Lease -> Place
+readPlace lease = case streamGetChunk lease Unsafe of
   []        -> AtEnd
   chunk : _ -> let next = newReference Unread Unsafe in next `seq` Before chunk next

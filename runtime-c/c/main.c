@@ -1,6 +1,7 @@
 /* The start and the end of a program: the frames below the goal, its values, and its exit status. */
+#include "io/signals.h"
+#include "io/stream.h"
 #include "memory/memory.h"
-#include "services.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -38,17 +39,13 @@ static void print_statistics(void) {
 }
 
 void flc_exit(int status) {
-  flc_flush_all();
+  bool is_written = flc_finish_output();
   if (flc_settings.stats) print_statistics();
-  exit(status);
+  exit(is_written ? status : STATUS_ERROR);
 }
 
 void flc_die(const char *format, ...) {
-  static bool dying;
-  if (!dying) {
-    dying = true;
-    flc_flush_all();
-  }
+  flc_finish_output();
   va_list arguments;
   va_start(arguments, format);
   fputs("error: ", stderr);
@@ -63,7 +60,10 @@ Value flc_reportValue(Value value) {
   if (!flc_is_normal(value)) return FALSE;
   flc_print_value(value);
   /* The search for the next value may take long, or never end. */
-  if (flc_choice != flc_base_choice) flc_flush_all();
+  if (flc_choice != flc_base_choice) {
+    flc_show_output();
+    flc_drain_all();
+  }
   return TRUE;
 }
 
@@ -93,7 +93,7 @@ Code flc_exhausted(void) {
   if (flc_met_self_dependency) flc_die(SELF_DEPENDENCY);
   Code handler = flc_settings.logic ? 0 : flc_raise_failure();
   if (handler) return handler;
-  flc_flush_all();
+  flc_drain_all();
   if (flc_failure == SUSPENDED) {
     fputs("no value: the last computation stayed suspended\n", stderr);
   } else {
@@ -105,6 +105,8 @@ Code flc_exhausted(void) {
 int main(int argc, char **argv) {
   flc_argc = argc;
   flc_argv = argv;
+  flc_take_signals();
+  flc_open_standard_streams();
   flc_reserve_memory();
   flc_open_nursery(0);
   if (CODE(attempted)) flc_allow_attempts();

@@ -24,8 +24,7 @@ Value flc_string(const char *text, size_t length, Value tail);
 /* A string in normal form as UTF-8, zero-terminated, for the caller to free. `length` may be null. */
 char *flc_text(Value string, size_t *length);
 
-/* Writes out every handle's buffer. A failure ends the program: quietly if a pipe was closed, else with a
- * message and status 1. Safe in a signal handler that interrupts code outside the I/O functions. */
+/* Writes out every handle's buffer. A failure is reported when that handle is next flushed, or at the end. */
 void flc_flush_all(void);
 
 /* Prints a value of the goal, in normal form, as one line of standard output. */

@@ -11,13 +11,13 @@
 /* A chunk is small, so that its characters are used up while they are still in the cache. */
 enum { CHUNK_SIZE = 1 << 10, SMALL_FILE_SIZE = 1 << 20 };
 
-static bool is_readable(const Stream *stream) { return stream && !stream->is_output && !stream->is_reserved; }
 static const char *unread(const Stream *stream) { return stream->buffer + stream->start; }
 static size_t buffered(const Stream *stream) { return stream->end - stream->start; }
 
-/* Whoever is to supply more input may be waiting for a prompt. */
-static void show_prompt(void) {
-  if (!flc_flush_stream(&flc_standard_output)) flc_die("cannot write to standard output: %s", strerror(errno));
+/* Whoever is to supply more input may be waiting for a prompt, or for a request. */
+static void before_waiting(const Stream *stream) {
+  flc_show_output();
+  if (stream->partner) flc_drain_stream(stream->partner);
 }
 
 static void make_room(Stream *stream) {
@@ -26,19 +26,25 @@ static void make_room(Stream *stream) {
     stream->end -= stream->start;
     stream->start = 0;
   }
-  if (stream->end < stream->capacity) return;
-  stream->capacity *= 2;
-  stream->buffer = realloc(stream->buffer, stream->capacity);
-  if (!stream->buffer) flc_die("out of memory while reading %s", stream->name);
+  if (stream->end == stream->capacity) flc_resize_buffer(stream, 2 * stream->capacity);
+}
+
+static size_t bytes_wanted(const Stream *stream) {
+  size_t room = stream->capacity - stream->end;
+  if (stream->stop < 0) return room;
+  off_t left = stream->stop - lseek(stream->descriptor, 0, SEEK_CUR);
+  return left <= 0 ? 0 : (size_t)left < room ? (size_t)left : room;
 }
 
 /* Adds input to the buffer. Gives the number of new bytes, 0 at the end, or -1 and sets `errno`. */
 static ssize_t refill(Stream *stream) {
-  if (stream->is_exhausted) return 0;
-  if (!stream->is_regular) show_prompt();
+  errno = stream->problem;
+  if (stream->is_exhausted) return stream->problem ? -1 : 0;
+  if (stream->parked && !flc_unpark_stream(stream)) return -1;
+  if (!stream->is_regular) before_waiting(stream);
   make_room(stream);
   for (;;) {
-    ssize_t count = read(stream->descriptor, stream->buffer + stream->end, stream->capacity - stream->end);
+    ssize_t count = read(stream->descriptor, stream->buffer + stream->end, bytes_wanted(stream));
     if (count >= 0) {
       stream->end += (size_t)count;
       /* A file may grow, but a terminal reports its end only once. */
@@ -65,14 +71,14 @@ static Value past_the_end(const Stream *stream) {
 }
 
 Value flc_streamIsAtEnd(Value number) {
-  Stream *stream = find_stream(number);
+  Stream *stream = find_input(number);
   if (!is_readable(stream)) return flc_refuse_stream(stream, "read");
   ssize_t count = buffered(stream) > 0 ? 1 : refill(stream);
   return count < 0 ? flc_stream_error(stream, "read") : boolean(count == 0);
 }
 
 Value flc_streamGetChar(Value number) {
-  Stream *stream = find_stream(number);
+  Stream *stream = find_input(number);
   if (!is_readable(stream)) return flc_refuse_stream(stream, "read");
   ssize_t size = next_run(stream, UTF8_MAX);
   if (size <= 0) return size < 0 ? flc_stream_error(stream, "read") : past_the_end(stream);
@@ -82,7 +88,7 @@ Value flc_streamGetChar(Value number) {
 }
 
 Value flc_streamGetLine(Value number) {
-  Stream *stream = find_stream(number);
+  Stream *stream = find_input(number);
   if (!is_readable(stream)) return flc_refuse_stream(stream, "read");
   const char *newline;
   size_t searched = 0;
@@ -104,16 +110,18 @@ Value flc_streamGetLine(Value number) {
 Value flc_streamWait(Value numbers, Value milliseconds) {
   size_t count = 0;
   for (Value rest = numbers; rest != NIL; rest = field(rest, 1), count++) {
-    const Stream *stream = find_stream(field(rest, 0));
+    const Stream *stream = find_input(field(rest, 0));
     if (!is_readable(stream)) return flc_refuse_stream(stream, "wait for");
     if (buffered(stream) > 0 || stream->is_exhausted) return small((int64_t)count);
   }
   struct pollfd *watched = calloc(count + 1, sizeof *watched), *next = watched;
   if (!watched) flc_die("out of memory");
-  for (Value rest = numbers; rest != NIL; rest = field(rest, 1))
-    *next++ = (struct pollfd){.fd = find_stream(field(rest, 0))->descriptor, .events = POLLIN};
+  for (Value rest = numbers; rest != NIL; rest = field(rest, 1)) {
+    const Stream *stream = find_input(field(rest, 0));
+    before_waiting(stream);
+    *next++ = (struct pollfd){.fd = stream->descriptor, .events = POLLIN};
+  }
 
-  show_prompt();
   int64_t time = is_small(milliseconds) ? small_of(milliseconds) : -1;
   while (poll(watched, count, time < 0 || time > INT_MAX ? -1 : (int)time) < 0 && errno == EINTR) continue;
   size_t ready = 0;
@@ -125,25 +133,26 @@ Value flc_streamWait(Value numbers, Value milliseconds) {
 /* Lazy strings ---------------------------------------------------------------------------------------------- */
 
 Value flc_streamReserve(Value number) {
-  Stream *stream = find_stream(number);
+  Stream *stream = find_input(number);
   if (!is_readable(stream)) return flc_refuse_stream(stream, "read");
   stream->is_reserved = true;
+  flc_settle_reader(stream);
   struct stat status;
   return boolean(stream->is_regular && fstat(stream->descriptor, &status) == 0 && status.st_size <= SMALL_FILE_SIZE);
 }
 
-bool flc_detach_stream(Stream *stream) {
+void flc_detach_stream(Stream *stream) {
   ssize_t count;
   do count = refill(stream);
   while (count > 0);
-  if (count < 0) return false;
+  if (count < 0) stream->problem = errno;
   stream->is_exhausted = true;
-  return flc_close_descriptor(stream);
+  flc_close_descriptor(stream);
 }
 
 /* A chunk is a raw node: the number of its bytes, then the bytes. */
-Value flc_streamGetChunk(Value number) {
-  Stream *stream = find_stream(number);
+Value flc_streamGetChunk(Value lease) {
+  Stream *stream = find_stream(leased_number(lease));
   if (!stream) return NIL;
   ssize_t size = next_run(stream, CHUNK_SIZE);
   if (size < 0) return flc_stream_error(stream, "read");

@@ -23,8 +23,14 @@ static Words remembered, remembered_before;
 static size_t live_after_major;
 /* What the latest minor collection copied. It fades with each major one, so that a minor one is tried again. */
 static size_t minor_cost;
+static bool major_is_requested;
 
 void flc_remember(Word *node) { append(&remembered, (Word)node); }
+
+void flc_request_major(void) {
+  major_is_requested = true;
+  flc_heap_limit = NULL;
+}
 
 Word *flc_allocate(size_t words) {
   Space *space = &flc_memory.foreign;
@@ -164,6 +170,7 @@ static void collect(size_t arguments, bool major) {
   flc_scavenge_stack(&c, major);
   scavenge_copies(&c, old_scan, true);
   flc_tidy_trail(&c);
+  flc_finalise(&c, major);
 
   if (m->stress) {
     poison(&m->nursery), poison(&m->foreign), poison(&m->survivors);
@@ -233,7 +240,8 @@ Code flc_collect(void) {
   if (stack > (Word *)flc_choice) flc_stack = (Word *)flc_choice;
   m->nursery.top = flc_heap;
   m->allocated += used(&m->nursery) + used(&m->foreign);
-  bool major = major_is_due();
+  bool major = major_is_requested || major_is_due();
+  major_is_requested = false;
   size_t old_before = used(&m->old);
   collect(flc_request & DESCRIPTOR_COUNT_MASK, major);
   if (major) after_major(old_before);

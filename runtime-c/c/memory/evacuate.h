@@ -119,6 +119,11 @@ bool flc_evacuate_values(Collection *c, Value *values, size_t count);
 /* Evacuates what a node holds, and tells whether any of that stays young. */
 bool flc_scavenge(Collection *c, Word *node);
 
+/* finalisers.c */
+
+/* After the copying. */
+void flc_finalise(const Collection *c, bool major);
+
 /* roots.c */
 
 bool flc_scavenge_frame(Collection *c, Word *frame);

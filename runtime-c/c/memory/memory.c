@@ -3,10 +3,8 @@
  * Generated code never checks the stack or the trail. Their pages are made accessible as they are first touched,
  * by the handler of the fault, which is also where their growth meets the limit. */
 #include "memory/memory.h"
+#include "memory/cgroup.h"
 
-#include <errno.h>
-#include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -48,33 +46,32 @@ static size_t size_setting(const char *name) {
   return size < 0x1p44 ? (size_t)size : (size_t)1 << 44;
 }
 
-static size_t size_in_file(const char *path) {
-  size_t size = SIZE_MAX;
-  FILE *file = fopen(path, "re");
-  if (file) {
-    if (fscanf(file, "%zu", &size) != 1) size = SIZE_MAX;
-    fclose(file);
-  }
-  return size;
+/* What the user can do about the limit. */
+static const char *advice = "FLC_MAX_MEMORY sets this limit";
+
+static size_t within(size_t limit, int resource, size_t share, const char *its_advice) {
+  struct rlimit allowed;
+  if (getrlimit(resource, &allowed) != 0 || allowed.rlim_cur / share >= limit) return limit;
+  advice = its_advice;
+  return allowed.rlim_cur / share;
 }
 
 static size_t choose_limit(void) {
   size_t limit = size_setting("FLC_MAX_MEMORY");
   if (limit && limit < SMALLEST_LIMIT) flc_die("FLC_MAX_MEMORY must be at least %zuM", SMALLEST_LIMIT / MB);
   if (!limit) {
-    limit = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    limit = least(limit, size_in_file("/sys/fs/cgroup/memory.max"));
-    limit = least(limit, size_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes")) / 5 * 4;
+    size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE), group = flc_cgroup_limit("");
+    if (group < machine) advice = "four fifths of what its cgroup allows; FLC_MAX_MEMORY sets another limit";
+    limit = least(machine, group) / 5 * 4;
   }
-  /* The reservation is about three times the limit, and the C library needs room too. */
-  struct rlimit space;
-  if (getrlimit(RLIMIT_AS, &space) == 0) limit = least(limit, space.rlim_cur / 4);
-  return limit;
+  /* The reservation is about three times the limit, and two of them may be writable. The C library needs room too. */
+  limit = within(limit, RLIMIT_AS, 4, "raise `ulimit -v`: FLC_MAX_MEMORY can be a quarter of it at most");
+  return within(limit, RLIMIT_DATA, 3, "raise `ulimit -d`: FLC_MAX_MEMORY can be a third of it at most");
 }
 
-void flc_out_of_memory(void) {
-  flc_die("out of memory: the program needs more than %zu MB (FLC_MAX_MEMORY sets this limit)", flc_memory.limit / MB);
-}
+void flc_out_of_memory(void) { flc_die("out of memory: the program needs more than %zu MB (%s)", flc_memory.limit / MB, advice); }
+
+void flc_memory_refused(void) { flc_die("out of memory: the system refuses the program more (see `ulimit -d` and `ulimit -v`)"); }
 
 static size_t stacks_size(void) {
   return (size_t)(trail_open - trail_start) + (size_t)((char *)flc_memory.stack_base - stack_open);
@@ -92,7 +89,7 @@ void flc_require_room(size_t bytes) {
 
 static void open_pages(char *start, size_t bytes) {
   flc_require_room(bytes);
-  if (mprotect(start, bytes, PROT_READ | PROT_WRITE)) flc_out_of_memory();
+  if (mprotect(start, bytes, PROT_READ | PROT_WRITE)) flc_memory_refused();
 }
 
 /* At least so much, and in proportion to what there is, so that faults stay few. */
@@ -102,10 +99,7 @@ static size_t growth(size_t size, size_t wanted) {
   return round_up(size + (wanted > step ? wanted : step), is_large ? HUGE_PAGE : GRAIN) - size;
 }
 
-static void on_fault(int number, siginfo_t *fault, void *context) {
-  (void)context;
-  int error = errno;
-  char *address = fault->si_addr;
+bool flc_grow_to(char *address) {
   if (address >= trail_open && address < stack_start) {
     size_t bytes = growth((size_t)(trail_open - trail_start), (size_t)(address - trail_open) + 1);
     if (trail_open + bytes >= stack_start) flc_out_of_memory();
@@ -116,12 +110,9 @@ static void on_fault(int number, siginfo_t *fault, void *context) {
     open_pages(stack_open - bytes, bytes);
     stack_open -= bytes;
   } else {
-    static const char message[] = "internal error: the program touched memory that it does not own; "
-                                  "this is a fault of flc\n";
-    if (write(STDERR_FILENO, message, sizeof message - 1) < 0) _exit(1);
-    signal(number, SIG_DFL);
+    return false;
   }
-  errno = error;
+  return true;
 }
 
 /* Large spaces are filled faster in huge pages. Their first part is left out, for small programs' sake. */
@@ -131,7 +122,6 @@ static void prefer_huge_pages(char *start, size_t bytes) {
 
 static Space next_space(char **next, size_t bytes) {
   Space space = {(Word *)*next, (Word *)*next, (Word *)(*next + bytes)};
-  if (mprotect(*next, bytes, PROT_READ | PROT_WRITE)) flc_out_of_memory();
   prefer_huge_pages(*next + 2 * HUGE_PAGE, bytes);
   *next += bytes;
   return space;
@@ -142,15 +132,20 @@ static bool reserve(size_t limit) {
   size_t foreign = round_up(least(MB, limit / 32), GRAIN);
   size_t trail = round_up(limit / 2, HUGE_PAGE), stack = round_up(limit, HUGE_PAGE);
   size_t old = round_up(limit / 2 + 2 * (nursery + foreign), HUGE_PAGE);
-  size_t total = HUGE_PAGE + trail + stack + 2 * old + 3 * (nursery + foreign);
-  char *next = mmap(NULL, total, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (next == MAP_FAILED) return false;
-  if ((Word *)next < flc_statics) flc_die("internal error: the heap lies below the program");
+  size_t heap = 2 * old + 3 * (nursery + foreign), total = HUGE_PAGE + trail + stack + heap;
+  char *start = mmap(NULL, total, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (start == MAP_FAILED) return false;
+  if ((Word *)start < flc_statics) flc_die("internal error: the heap lies below the program");
+  char *next = (char *)round_up((size_t)start, HUGE_PAGE) + trail + stack;
+  if (mprotect(next, heap, PROT_READ | PROT_WRITE)) {
+    munmap(start, total);
+    return false;
+  }
 
   flc_memory.limit = limit;
-  trail_start = trail_open = (char *)round_up((size_t)next, HUGE_PAGE);
-  stack_start = trail_start + trail;
-  next = stack_open = stack_start + stack;
+  stack_open = next;
+  stack_start = stack_open - stack;
+  trail_start = trail_open = stack_start - trail;
   prefer_huge_pages(trail_start + 2 * HUGE_PAGE, trail);
   prefer_huge_pages(stack_start, stack);
   flc_memory.stack_base = (Word *)next;
@@ -166,7 +161,8 @@ static bool reserve(size_t limit) {
 
 void flc_reserve_memory(void) {
   for (size_t limit = choose_limit(); !reserve(limit); limit /= 2) {
-    if (limit < SMALLEST_LIMIT) flc_die("out of memory: the system gives the program too little address space");
+    if (limit < SMALLEST_LIMIT) flc_memory_refused();
+    advice = "the system grants no more, whatever FLC_MAX_MEMORY says";
   }
   size_t chosen = size_setting("FLC_NURSERY");
   flc_memory.nursery_is_fixed = chosen;
@@ -178,8 +174,6 @@ void flc_reserve_memory(void) {
   size_t room = getrlimit(RLIMIT_STACK, &native) == 0 ? least(native.rlim_cur / 2, MB) : 0;
   flc_native_limit = (Word)__builtin_frame_address(0) - room;
 
-  struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO};
-  sigaction(SIGSEGV, &action, NULL);
   open_pages(trail_open, GRAIN);
   trail_open += GRAIN;
   open_pages(stack_open - GRAIN, GRAIN);
@@ -217,6 +211,6 @@ void flc_release_stacks(void) {
 void flc_grow(Words *words, size_t room) {
   if (room <= words->room) return;
   words->items = realloc(words->items, room * sizeof(Word));
-  if (!words->items) flc_out_of_memory();
+  if (!words->items) flc_memory_refused();
   words->room = room;
 }

@@ -49,6 +49,8 @@ static inline void append(Words *words, Word item) {
 /* memory.c */
 
 void flc_reserve_memory(void);
+/* Makes the trail or the stack reach an address that has been touched. False if it belongs to neither. */
+bool flc_grow_to(char *address);
 /* The bytes that the old generation may take, such that a copy of it still fits. */
 size_t flc_old_allowance(void);
 /* Gives back to the system the pages of a space from so many bytes on, and those that the stack and trail
@@ -57,13 +59,24 @@ void flc_release(const Space *space, size_t kept);
 void flc_release_stacks(void);
 /* Ends the program unless so many bytes fit within the limit, besides heap, stack and trail. */
 void flc_require_room(size_t bytes);
+/* End the program: it has met its own limit, or the system has refused memory within that. */
 _Noreturn void flc_out_of_memory(void);
+_Noreturn void flc_memory_refused(void);
 
 /* collector.c */
 
 /* Notes a node below flc_young that may hold a young one. */
 void flc_remember(Word *node);
 void flc_open_nursery(size_t beyond_slack);
+/* Asks for a major collection, which comes once the running primitive has returned. */
+void flc_request_major(void);
+
+/* finalisers.c */
+
+/* Has `release(key)` called by the collection that finds an evaluated node dead. It must not touch the heap. */
+void flc_when_dead(Value node, void (*release)(Value), Value key);
+/* Counts memory outside the heap that such a call may free, so that much of it brings a collection on. */
+void flc_count_outside(ptrdiff_t bytes);
 
 /* verify.c */
 

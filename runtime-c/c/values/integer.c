@@ -1,7 +1,7 @@
 /* Integers of any size, on GMP's routines for natural numbers.
  *
  * A result is worked out in scratch memory and then copied to the heap at its exact size, so a result that
- * fits a value costs no allocation and is never boxed. */
+ * fits a value costs no allocation and is never boxed. None of GMP's routines may be given a size of 0. */
 #include "memory/memory.h"
 #include "services.h"
 #include <gmp.h>
@@ -77,7 +77,7 @@ static Value integer(const mp_limb_t *limbs, mp_size_t size, bool negative) {
 
 static int compare_magnitudes(Number a, Number b) {
   if (a.size != b.size) return a.size < b.size ? -1 : 1;
-  return mpn_cmp(a.limbs, b.limbs, a.size);
+  return a.size == 0 ? 0 : mpn_cmp(a.limbs, b.limbs, a.size);
 }
 
 static Value sum(Number a, Number b) {
@@ -218,6 +218,7 @@ Value flc_showInteger(Value n, Value tail) {
 
 /* The argument is a ground list of decimal digits. */
 Value flc_readInteger(Value digits) {
+  while (digits != NIL && field(digits, 0) == character('0')) digits = field(digits, 1);
   size_t length = 0;
   Word wrapped = 0;
   for (Value rest = digits; rest != NIL; rest = field(rest, 1), length++)
