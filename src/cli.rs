@@ -1,6 +1,6 @@
 //! The command line. The comments on its types are the text of `--help`.
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{NonEmptyStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use flc_frontend::{Goal, RuleMode, WarningMode};
 use flc_middle::{Level, Options, Search};
@@ -15,6 +15,9 @@ Examples:
                                     print every solution of a goal
   flc check src/*.curry             only report errors and warnings
   flc test Sorting.curry            check the properties in a module
+  flc new app                       start a package in the folder app
+  flc add containers                give the package a dependency
+  flc build                         build the package's executables
   flc repl Nat.curry                try out a module, a goal at a time
   flc Fib.curry -O tr --emit object show the object code of a level
   flc trace Fib.curry -e 'fib 2'    show each step of a computation
@@ -32,14 +35,20 @@ pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     /// The main module, a .curry or .lcurry file
-    #[arg(required = true, value_hint = ValueHint::FilePath)]
+    #[arg(required_unless_present = "Questions", value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
     #[command(flatten)]
     build: Build,
+    #[command(flatten)]
+    questions: Questions,
 }
 
 impl Cli {
     pub fn into_command(self) -> Command {
+        let Questions { compiler_name, numeric_version, base_version } = self.questions;
+        if compiler_name || numeric_version || base_version {
+            return Command::Answer(self.questions);
+        }
         // One of the two is always present.
         self.command.unwrap_or(Command::Build(self.file.unwrap_or_default(), self.build))
     }
@@ -49,15 +58,33 @@ impl Cli {
 pub enum Command {
     #[command(skip)]
     Build(PathBuf, Build),
+    #[command(skip)]
+    Answer(Questions),
     /// Compile a program and run it, leaving nothing behind
     #[command(after_help = "Example:\n  flc run Grep.curry -- needle < haystack.txt")]
     Run(Run),
     /// Report errors and warnings, without compiling
     #[command(after_help = "Example:\n  flc check --json src/*.curry")]
     Check(Check),
-    /// Check the properties that modules define with Test.Prop
+    /// Check the properties that modules define with Test.Prop, or run the package's test suite
     #[command(after_help = "Example:\n  flc test test/*.curry --tests 1000")]
     Test(Test),
+    /// Start a package, with a program and a test
+    #[command(after_help = "Example:\n  flc new app && cd app && flc build && flc test")]
+    New {
+        /// The package's name, and the folder to make
+        #[arg(value_hint = ValueHint::DirPath)]
+        name: PathBuf,
+    },
+    /// Record dependencies in package.json, and install them
+    #[command(after_help = "Example:\n  flc add containers directory")]
+    Add(Add),
+    /// Put the package's dependencies under .cpm/packages
+    #[command(after_help = "Example:\n  flc install --index file:///srv/curry/INDEX.tar.gz")]
+    Install(Install),
+    /// Build the package's executables
+    #[command(name = "build", after_help = "Example:\n  flc build -o ~/.local/bin")]
+    BuildPackage(BuildPackage),
     /// Evaluate expressions, a line at a time
     #[command(after_help = "Example:\n  flc repl Nat.curry")]
     Repl(Repl),
@@ -134,12 +161,12 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Test {
-    /// The modules whose properties to check
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// The modules whose properties to check [default: the package's test suite]
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
-    /// How many tests a property must pass, if it has so many
-    #[arg(long, value_name = "N", default_value = "200", value_parser = clap::value_parser!(u64).range(1..))]
-    pub tests: u64,
+    /// How many tests a property must pass, if it has so many [default: 200]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub tests: Option<u64>,
     /// How long a property may take
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = clap::value_parser!(u64).range(1..))]
     pub timeout: u64,
@@ -148,6 +175,64 @@ pub struct Test {
     pub level: Level,
     #[command(flatten)]
     pub source: SourceOptions,
+}
+
+#[derive(Args)]
+pub struct Add {
+    /// The packages to depend on
+    #[arg(required = true, value_name = "NAME")]
+    pub names: Vec<String>,
+    #[command(flatten)]
+    pub install: Install,
+}
+
+#[derive(Args)]
+pub struct Install {
+    /// An index with its archives beside it, or their folder [default: CPM's, or that of ~/.cpmrc]
+    #[arg(long, value_name = "URL", value_hint = ValueHint::Url, value_parser = NonEmptyStringValueParser::new())]
+    pub index: Option<String>,
+    /// Get the index anew, and take the newest versions that fit rather than those in use
+    #[arg(long)]
+    pub upgrade: bool,
+}
+
+#[derive(Args)]
+pub struct BuildPackage {
+    /// The executables to build [default: all]
+    #[arg(value_name = "NAME")]
+    pub names: Vec<String>,
+    /// Where to put them [default: bin, in the package]
+    #[arg(short, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub code: CodeOptions,
+    #[command(flatten)]
+    pub source: SourceOptions,
+}
+
+/// What a manifest may say for flc in the `options` of an executable.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub struct ExecutableOptions {
+    #[command(flatten)]
+    pub goal: GoalOptions,
+    #[arg(long, value_name = "MODE", value_parser = one_of(RULE_MODES))]
+    pub rules: Option<RuleMode>,
+}
+
+/// What CPM asks of a Curry system.
+#[derive(Args, Clone, Copy)]
+#[group(conflicts_with = "file")]
+pub struct Questions {
+    /// Print the name of this Curry system
+    #[arg(long, help_heading = "For CPM")]
+    pub compiler_name: bool,
+    /// Print its version
+    #[arg(long, help_heading = "For CPM")]
+    pub numeric_version: bool,
+    /// Print the version of the package `base` that its library stands in for
+    #[arg(long, help_heading = "For CPM")]
+    pub base_version: bool,
 }
 
 #[derive(Args)]

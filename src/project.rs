@@ -5,7 +5,7 @@
 
 use crate::error::{Error, Result};
 use crate::library;
-use crate::package::Package;
+use crate::package::{Package, config_module, known};
 use flc_frontend::{File, Loader};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -19,6 +19,8 @@ const LARGEST_SOURCE: u64 = 64 << 20;
 pub struct Project {
     pub main: File,
     pub package: Option<Package>,
+    /// Modules that are taken from flc's library even where the user has one of the name.
+    pub reserved: &'static [&'static str],
     /// The folder of the main file.
     folder: PathBuf,
     /// The folders that come after the source root.
@@ -31,28 +33,31 @@ pub struct Project {
 
 impl Project {
     pub fn open(path: &Path, includes: &[PathBuf]) -> Result<Project> {
-        Project::new(read_source(path).map_err(|error| unreadable(path, &error))?, path, includes)
+        let main = read_source(path).map_err(|error| unreadable(path, &error))?;
+        Ok(Project::new(main, path, includes, Package::around(path.parent().unwrap_or(path))?))
+    }
+
+    /// One that belongs to this package, wherever the file lies.
+    pub fn within(package: &Package, path: &Path, includes: &[PathBuf]) -> Result<Project> {
+        let main = read_source(path).map_err(|error| unreadable(path, &error))?;
+        Ok(Project::new(main, path, includes, Some(package.clone())))
     }
 
     /// One whose main module is in the current folder, and defines nothing.
     pub fn empty(includes: &[PathBuf]) -> Result<Project> {
         const PATH: &str = "<prompt>";
-        Project::new(
-            File { path: PATH.into(), bytes: Vec::new(), in_library: false },
-            Path::new(PATH),
-            includes,
-        )
+        let main = File { path: PATH.into(), bytes: Vec::new(), in_library: false };
+        Ok(Project::new(main, Path::new(PATH), includes, Package::around(Path::new(""))?))
     }
 
-    fn new(main: File, path: &Path, includes: &[PathBuf]) -> Result<Project> {
+    fn new(main: File, path: &Path, includes: &[PathBuf], package: Option<Package>) -> Project {
         let folder = path.parent().map(Path::to_path_buf).unwrap_or_default();
-        let package = Package::around(&folder)?;
         let mut search_path = includes.to_vec();
         let curry_path = env::var_os("CURRYPATH").unwrap_or_default();
         search_path.extend(env::split_paths(&curry_path).filter(|folder| !folder.as_os_str().is_empty()));
-        search_path.extend(package.iter().flat_map(|package| package.source_folders.clone()));
+        search_path.extend(package.iter().flat_map(Package::source_folders).map(Path::to_path_buf));
         let (sources, modules) = (RefCell::new(vec![path.into()]), RefCell::default());
-        Ok(Project { main, package, folder, search_path, sources, modules })
+        Project { main, package, reserved: &[], folder, search_path, sources, modules }
     }
 
     pub fn search_path(&self) -> impl Iterator<Item = &Path> {
@@ -88,12 +93,12 @@ impl Loader for Project {
         if let Some(file) = self.modules.borrow().get(name) {
             return Ok(Some(file.clone()));
         }
-        let mut candidates = self
-            .folders(main)
-            .flat_map(|folder| SOURCE_EXTENSIONS.map(|extension| folder.join(module_path(name, extension))));
-        let Some(path) = candidates.find(|path| path.is_file()) else { return Ok(None) };
-        let file = read_source(&path).map_err(|error| Error::file("read", &path, &error).to_string())?;
-        self.sources.borrow_mut().push(path);
+        let path = find_module(name, self.folders(main)).filter(|_| !self.reserved.contains(&name));
+        let read = |path| read_source(path).map_err(|error| Error::file("read", path, &error).to_string());
+        let file = path.as_deref().map(read).transpose()?;
+        let supplied = self.package.as_ref().and_then(|it| config_module::supply(it, name, file.as_ref()));
+        let Some(file) = supplied.or(file) else { return Ok(None) };
+        self.sources.borrow_mut().extend(path);
         self.modules.borrow_mut().insert(name.into(), file.clone());
         Ok(Some(file))
     }
@@ -104,16 +109,31 @@ impl Loader for Project {
 
     fn module_names(&self, main: &str) -> Vec<String> {
         let mut names = library::module_names();
-        for root in self.folders(main).map(|folder| folder.join(".")) {
-            let walk = walkdir::WalkDir::new(&root).min_depth(1).max_depth(6).into_iter();
-            let entries = walk
-                .filter_entry(|entry| entry.file_name().to_string_lossy().starts_with(char::is_uppercase));
-            names.extend(
-                entries.flatten().filter_map(|entry| module_name(entry.path().strip_prefix(&root).ok()?)),
-            );
-        }
+        names.extend(self.folders(main).flat_map(|folder| modules_under(&folder)));
         names
     }
+
+    fn how_to_get(&self, name: &str) -> Option<String> {
+        known::hint(name, self.package.as_ref())
+    }
+}
+
+/// The module's file in the first of the folders that has one.
+pub fn find_module(name: &str, folders: impl Iterator<Item = impl AsRef<Path>>) -> Option<PathBuf> {
+    folders
+        .flat_map(|folder| {
+            SOURCE_EXTENSIONS.map(|extension| folder.as_ref().join(module_path(name, extension)))
+        })
+        .find(|path| path.is_file())
+}
+
+/// The names of the modules that have this source root, in order.
+pub fn modules_under(root: &Path) -> Vec<String> {
+    let root = root.join(".");
+    let walk = walkdir::WalkDir::new(&root).min_depth(1).max_depth(6).sort_by_file_name().into_iter();
+    let entries =
+        walk.filter_entry(|entry| entry.file_name().to_string_lossy().starts_with(char::is_uppercase));
+    entries.flatten().filter_map(|entry| module_name(entry.path().strip_prefix(&root).ok()?)).collect()
 }
 
 pub fn is_source(path: &Path) -> bool {
@@ -130,7 +150,7 @@ pub fn module_name(path: &Path) -> Option<String> {
     is_source(path).then(|| path.with_extension("").to_string_lossy().replace('/', "."))
 }
 
-fn read_source(path: &Path) -> io::Result<File> {
+pub fn read_source(path: &Path) -> io::Result<File> {
     let mut bytes = Vec::new();
     if fs::File::open(path)?.take(LARGEST_SOURCE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_SOURCE {
         return Err(io::Error::other(format!("it is larger than {} megabytes", LARGEST_SOURCE >> 20)));

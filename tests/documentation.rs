@@ -48,6 +48,11 @@ fn the_page_on_commands_holds() {
 }
 
 #[test]
+fn the_page_on_packages_holds() {
+    check_page("docs/packages.md");
+}
+
+#[test]
 fn the_page_on_the_paper_holds() {
     check_page("docs/paper.md");
 }

@@ -109,3 +109,30 @@ fn several_files_have_one_summary() {
     let ran = sandbox.flc(&["test", "Faulty.curry", "Absent.curry", "Hidden.curry"]);
     ran.exits(1).says("Faulty.curry:1:5").says("Absent.curry").shows("2 files could not be tested");
 }
+
+#[test]
+fn properties_are_checked_where_a_package_hides_test_prop() {
+    let sandbox = Sandbox::with(&[
+        ("package.json", r#"{"dependencies": {"stubs": "1.0.0"}}"#),
+        (".cpm/packages/stubs-1.0.0/package.json", "{}"),
+        (
+            ".cpm/packages/stubs-1.0.0/src/Test/Prop/Types.curry",
+            "module Test.Prop.Types where\ndata Prop = Prop\n",
+        ),
+        (
+            ".cpm/packages/stubs-1.0.0/src/Test/Prop.curry",
+            "module Test.Prop where\nimport Test.Prop.Types\nalways _ = Prop\nextra = Prop\n",
+        ),
+        (
+            ".cpm/packages/stubs-1.0.0/src/Test/EasyCheck.curry",
+            "module Test.EasyCheck where\ndata Prop = Prop\n",
+        ),
+        ("Main.curry", "import Test.Prop\ngood = always True\nbad = always False\n"),
+        ("Extra.curry", "import Test.Prop\nother = extra\n"),
+        ("Foreign.curry", "import Test.EasyCheck\nforeign' = Prop\n"),
+    ]);
+    sandbox.flc(&["test", "Main.curry", "-O", "or"]).exits(1).shows("good: ok").shows("bad: FAILED");
+    sandbox.flc(&["check", "Extra.curry"]).is_silent();
+    sandbox.flc(&["test", "Extra.curry"]).exits(1).says("`flc test` uses its own `Test.Prop`, not");
+    sandbox.flc(&["test", "Foreign.curry"]).exits(1).says("its `Prop` is that of `Test.EasyCheck`");
+}

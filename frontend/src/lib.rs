@@ -15,7 +15,7 @@ pub mod types;
 mod warnings;
 
 pub use request::{File, Goal, Loader, Request, RuleMode, Supplement, WarningMode};
-pub use syntax::{is_definition, is_operator};
+pub use syntax::{decode, is_definition, is_operator};
 
 use diagnostic::{Diagnostic, Severity};
 use source::Sources;

@@ -167,7 +167,8 @@ impl Loading<'_> {
         let public = names.iter().map(String::as_str).filter(|name| !is_internal(name));
         let suffix = format!(".{module}");
         let longer = public.clone().filter(|name| name.ends_with(&suffix)).min();
-        let help = longer.map(|name| format!("did you mean `{name}`?"));
+        let help = self.loader.how_to_get(&module.name);
+        let help = help.or_else(|| longer.map(|name| format!("did you mean `{name}`?")));
         let help = help.or_else(|| did_you_mean(&module.name, public)).unwrap_or_else(|| {
             let path = module.name.replace('.', "/");
             format!("`{path}.curry` is looked for in the source root, each `-I` folder and CURRYPATH")

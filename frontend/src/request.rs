@@ -23,6 +23,11 @@ pub trait Loader {
 
     /// The names of the modules that could be imported, for suggestions.
     fn module_names(&self, main: &str) -> Vec<String>;
+
+    /// How to get a module that was not found, if that is known.
+    fn how_to_get(&self, _name: &str) -> Option<String> {
+        None
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! `flc check`: the errors and warnings of some modules, for people or as JSON for editors.
 
-use crate::cli::Check;
+use crate::cli::{Check, SourceOptions};
 use crate::error::{Error, Result};
 use crate::project::Project;
 use crate::{pipeline, terminal};
@@ -9,7 +9,7 @@ use flc_frontend::diagnostic::{Diagnostic, Label};
 use flc_frontend::source::Sources;
 use serde::Serialize;
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A diagnostic in the form that `docs/commands.md` describes.
 #[derive(Serialize)]
@@ -42,12 +42,23 @@ struct Place {
 }
 
 pub fn check(check: &Check) -> Result<()> {
+    let projects = check.files.iter().map(|file| (file.clone(), Project::open(file, &check.source.includes)));
+    check_all(projects, &check.source, check.json)
+}
+
+/// Each project comes with the file to blame if it could not be opened.
+pub fn check_all(
+    projects: impl Iterator<Item = (PathBuf, Result<Project>)>,
+    options: &SourceOptions,
+    as_json: bool,
+) -> Result<()> {
+    let colour = !as_json && terminal::has_colour();
     let mut findings = Vec::new();
-    for file in &check.files {
-        match findings_in(file, check) {
+    for (file, project) in projects {
+        match project.and_then(|project| findings_in(&project, options, colour)) {
             Ok(more) => findings.extend(more),
             Err(error @ Error::Message { .. }) => {
-                findings.push(Finding::of_file(file, Severity::Error, error))
+                findings.push(Finding::of_file(&file, Severity::Error, error))
             }
             Err(error) => return Err(error),
         }
@@ -56,7 +67,7 @@ pub fn check(check: &Check) -> Result<()> {
     let mut seen = HashSet::new();
     findings.retain(|finding| seen.insert(finding.rendered.clone()));
 
-    if check.json {
+    if as_json {
         let json = serde_json::to_string(&findings).map_err(|error| Error::new(error.to_string()))?;
         terminal::print(json + "\n")?;
     } else {
@@ -69,19 +80,18 @@ pub fn check(check: &Check) -> Result<()> {
     }
 }
 
-fn findings_in(file: &Path, check: &Check) -> Result<Vec<Finding>> {
-    let project = Project::open(file, &check.source.includes)?;
-    let outcome = pipeline::analyse(&project, Goal::None, &check.source)?;
-    let colour = !check.json && terminal::has_colour();
+fn findings_in(project: &Project, options: &SourceOptions, colour: bool) -> Result<Vec<Finding>> {
+    let outcome = pipeline::analyse(project, Goal::None, options)?;
     let mut findings: Vec<Finding> = outcome
         .diagnostics
         .iter()
         .map(|diagnostic| Finding::new(diagnostic, &outcome.sources, colour))
         .collect();
     if let Some(package) = &project.package {
-        let warnings = pipeline::package_warnings(&project, &outcome, &check.source);
-        findings
-            .extend(warnings.iter().map(|text| Finding::of_file(&package.manifest, Severity::Warning, text)));
+        let warnings = pipeline::package_warnings(project, &outcome, options);
+        findings.extend(
+            warnings.iter().map(|text| Finding::of_file(&package.manifest.path(), Severity::Warning, text)),
+        );
     }
     Ok(findings)
 }

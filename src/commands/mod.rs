@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod compare;
+mod package;
 mod repl;
 mod run;
 mod test;
@@ -17,6 +18,11 @@ use std::process::ExitCode;
 pub fn run(command: &Command) -> Result<ExitCode> {
     match command {
         Command::Build(file, options) => build::build(file, options)?,
+        Command::Answer(questions) => package::answer(*questions)?,
+        Command::New { name } => package::new(name)?,
+        Command::Add(options) => package::install(&options.names, &options.install)?,
+        Command::Install(options) => package::install(&[], options)?,
+        Command::BuildPackage(options) => package::build(options)?,
         Command::Run(options) => match run::run(options)? {},
         Command::Check(options) => check::check(options)?,
         Command::Test(options) => return test::test(options),

@@ -14,6 +14,8 @@ mod pragmas;
 mod token;
 pub mod tree;
 
+pub use decode::decode;
+
 use crate::diagnostic::Diagnostic;
 use crate::request::File;
 use crate::source::{FileId, Sources, Span};
@@ -29,7 +31,7 @@ pub fn parse_module(source: &File, sources: &mut Sources) -> Result<tree::Module
         let title = format!("this file is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20);
         return Err(vec![Diagnostic::error(start, title)]);
     }
-    let file = sources.add(source.path.clone(), decode::decode(&source.bytes));
+    let file = sources.add(source.path.clone(), decode(&source.bytes));
     let mut code = Cow::from(&sources.file(file).text);
     if source.path.ends_with(".lcurry") {
         code = literate::code(file, &code).map_err(|error| vec![*error])?.into();
@@ -43,7 +45,7 @@ pub fn parse_module(source: &File, sources: &mut Sources) -> Result<tree::Module
 
 /// Adds the goal to the sources as a file of its own, and parses it.
 pub fn parse_goal(text: &str, sources: &mut Sources) -> Result<tree::Goal, Vec<Diagnostic>> {
-    let file = sources.add("<goal>".into(), decode::decode(text.as_bytes()));
+    let file = sources.add("<goal>".into(), decode(text.as_bytes()));
     let code = &sources.file(file).text;
     parser::goal(&lexer::tokens(file, code)?, code)
 }
@@ -53,7 +55,7 @@ pub fn parse_definitions(
     text: &str,
     sources: &mut Sources,
 ) -> Result<Vec<tree::Declaration>, Vec<Diagnostic>> {
-    let file = sources.add("<definition>".into(), decode::decode(text.as_bytes()));
+    let file = sources.add("<definition>".into(), decode(text.as_bytes()));
     let code = &sources.file(file).text;
     parser::definitions(&lexer::tokens(file, code)?, code)
 }

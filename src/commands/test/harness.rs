@@ -2,6 +2,7 @@
 //!
 //! The module may hide or redefine any name, so the program uses only qualified ones and those that start with `flc'`.
 
+use super::Plan;
 use super::properties::{Properties, Property, Subject, supplement};
 use super::samples::Samples;
 use super::verdict::Verdict;
@@ -15,10 +16,15 @@ pub struct Harness {
 }
 
 impl Harness {
-    pub fn new(properties: &Properties, tests: u64) -> Harness {
+    pub fn new(properties: &Properties, plan: &Plan, tests: u64) -> Harness {
         let mut samples = Samples::new(&properties.checked, properties.module);
         let (mut entries, mut positions) = (Vec::new(), Vec::new());
         for property in &properties.list {
+            let is_action = matches!(property.subject, Subject::Action(_));
+            if !(if is_action { plan.checks_actions } else { plan.checks_values }) {
+                positions.push(Err(Verdict::Skipped("the test suite's options leave it out")));
+                continue;
+            }
             let before = samples.clone();
             let entry = entry(properties, property, &mut samples).inspect_err(|_| samples = before);
             positions.push(entry.map(|entry| {

@@ -4,11 +4,13 @@
 mod harness;
 mod properties;
 mod samples;
+mod suite;
 mod verdict;
 
 use crate::cli::Test;
 use crate::error::{Error, Result};
-use crate::project::Project;
+use crate::package::Package;
+use crate::project::{Project, find_module};
 use crate::{pipeline, terminal};
 use flc_frontend::diagnostic::count;
 use flc_llvm_backend::Effort;
@@ -18,6 +20,33 @@ use std::path::Path;
 use std::process::ExitCode;
 use verdict::Verdict;
 
+/// The packages that have these modules too, such as `easycheck`, have only stubs for CurryCheck to replace.
+const PROPERTY_MODULES: &[&str] = &["Test.Prop", "Test.Prop.Types"];
+
+/// How the properties of a module are checked.
+struct Plan<'a> {
+    /// The folder that they run in.
+    folder: &'a Path,
+    /// How many tests each must pass, unless the command line says so.
+    tests: u64,
+    /// The type that is tried first for a type variable.
+    default_type: &'a str,
+    checks_values: bool,
+    checks_actions: bool,
+}
+
+impl Default for Plan<'_> {
+    fn default() -> Self {
+        Plan {
+            folder: Path::new("."),
+            tests: 200,
+            default_type: "Int",
+            checks_values: true,
+            checks_actions: true,
+        }
+    }
+}
+
 #[derive(Default)]
 struct Summary {
     passed: usize,
@@ -25,17 +54,33 @@ struct Summary {
     faulty_files: usize,
 }
 
-pub fn test(test: &Test) -> Result<ExitCode> {
-    let mut summary = Summary::default();
-    for file in &test.files {
-        match test_file(file, test, &mut summary) {
-            Ok(()) => {}
-            Err(error @ Error::Internal { .. }) => return Err(error),
+impl Summary {
+    /// A file that cannot be tested does not stop the others.
+    fn tolerate(&mut self, tested: Result<()>) -> Result<()> {
+        match tested {
+            Ok(()) | Err(Error::Internal { .. }) => tested,
             Err(error) => {
                 error.report();
-                summary.faulty_files += 1;
+                self.faulty_files += 1;
+                Ok(())
             }
         }
+    }
+}
+
+pub fn test(test: &Test) -> Result<ExitCode> {
+    let mut summary = Summary::default();
+    if test.files.is_empty() {
+        let Some(package) = Package::around(Path::new(""))? else {
+            terminal::error("name the files to test; only in a package does `flc test` need none");
+            return Ok(ExitCode::from(2));
+        };
+        suite::run_all(&package, test, &mut summary)?;
+    }
+    for file in &test.files {
+        let project = Project::open(file, &test.source.includes);
+        let tested = project.and_then(|project| test_module(project, &Plan::default(), test, &mut summary));
+        summary.tolerate(tested)?;
     }
     let Summary { passed, failed, faulty_files } = summary;
     let mut line = format!("{passed} passed, {failed} failed");
@@ -46,20 +91,29 @@ pub fn test(test: &Test) -> Result<ExitCode> {
     Ok(if failed + faulty_files == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn test_file(file: &Path, test: &Test, summary: &mut Summary) -> Result<()> {
-    let project = Project::open(file, &test.source.includes)?;
-    let properties = properties::find(&project, &test.source)?;
+fn test_module(mut project: Project, plan: &Plan, test: &Test, summary: &mut Summary) -> Result<()> {
+    project.reserved = PROPERTY_MODULES;
+    let file = Path::new(&project.main.path);
+    let properties = properties::find(&project, &test.source, plan.default_type).inspect_err(|_| {
+        let folders = file.parent().into_iter().chain(project.search_path());
+        if let Some(other) = find_module(PROPERTY_MODULES[0], folders) {
+            terminal::tell(&format!(
+                "note: `flc test` uses its own `Test.Prop`, not `{}`\n",
+                other.display()
+            ));
+        }
+    })?;
     if properties.list.is_empty() {
         return terminal::print(format!("{}: no properties\n", file.display()));
     }
-    let Harness { goal, positions } = Harness::new(&properties, test.tests);
+    let Harness { goal, positions } = Harness::new(&properties, plan, test.tests.unwrap_or(plan.tests));
     let outcome = pipeline::quietly(&project, goal, &test.source)?;
     let options = Options { level: test.level, stats: false, search: Search::Dfs, max_values: Some(1) };
     let executable = pipeline::linked(&outcome.program.ok_or(Error::Faulty)?, &options, Effort::Quick)?;
 
     for (property, position) in properties.list.iter().zip(positions) {
         let verdict = match position {
-            Ok(position) => verdict::obtain(&executable, file, position, test.timeout)?,
+            Ok(position) => verdict::obtain(&executable, file, plan.folder, position, test.timeout)?,
             Err(verdict) => verdict,
         };
         let heading = format!("{}: {}", property.place, property.name);

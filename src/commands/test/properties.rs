@@ -11,6 +11,9 @@ use flc_frontend::resolved::{
 use flc_frontend::source::{Sources, Span};
 use flc_frontend::{Checked, File, Goal, Supplement};
 
+/// A package's module that makes properties too, as a rule of the types of flc's `Test.Prop.Types`.
+const EASYCHECK: &str = "Test.EasyCheck";
+
 pub struct Properties {
     pub checked: Checked,
     pub module: ModuleId,
@@ -44,13 +47,14 @@ pub fn supplement(text: String, expression: Option<&str>) -> Goal {
 }
 
 /// Shows the module's errors and warnings.
-pub fn find(project: &Project, options: &SourceOptions) -> Result<Properties> {
+pub fn find(project: &Project, options: &SourceOptions, default_type: &str) -> Result<Properties> {
     let outcome = pipeline::aloud(project, Goal::None, options)?;
     let mut checked = outcome.checked.ok_or(Error::Faulty)?;
     let module = checked.resolved.main_module();
     let mut declarations = String::new();
     let mut subjects = Vec::new();
     for &id in &checked.resolved[module].values {
+        refuse_foreign(&checked, id)?;
         let Some(mut subject) = subject(&checked, id) else { continue };
         if let Some([left, right]) = operands(&checked.resolved, id) {
             let name = format!("flc'sides{}", id.index());
@@ -70,11 +74,12 @@ pub fn find(project: &Project, options: &SourceOptions) -> Result<Properties> {
     subjects.sort_by_key(|&(id, _)| program[id].span);
     let property = |(id, subject): (ValueId, Subject)| {
         let arguments = match &subject {
-            Subject::Pure(_) | Subject::Action(_) => argument_types(&checked, id),
+            Subject::Pure(_) | Subject::Action(_) => argument_types(&checked, id, default_type),
             Subject::Equivalence(name) => {
                 let mut supplied = program[program.main_module()].values.iter();
                 let sides = supplied.find(|&&sides| *program[sides].name == *name).unwrap_or(&id);
-                argument_types(&checked, *sides).map(|types| types.into_iter().skip(1).collect())
+                argument_types(&checked, *sides, default_type)
+                    .map(|types| types.into_iter().skip(1).collect())
             }
         };
         let file = outcome.sources.file(program[id].span.file);
@@ -120,6 +125,19 @@ fn subject(Checked { resolved, typing, .. }: &Checked, id: ValueId) -> Option<Su
     kind(result).filter(|_| !builds_others).map(|(_, subject)| subject)
 }
 
+/// A property whose type is a testing library's own cannot be checked, and must not pass unseen.
+fn refuse_foreign(Checked { resolved: program, typing, .. }: &Checked, id: ValueId) -> Result<()> {
+    let Type::Constructor(result, _) = *split(&typing.scheme_of(id).0).1 else { return Ok(()) };
+    let (name, home) = (&*program[result].name, &program[program[result].module]);
+    if home.in_library || !["Prop", "PropIO"].contains(&name) || !home.name.starts_with(EASYCHECK) {
+        return Ok(());
+    }
+    Err(Error::with_help(
+        format!("cannot check `{}`: its `{name}` is that of `{}`", program[id].name, home.name),
+        "flc checks the properties of `Test.Prop`; import that instead",
+    ))
+}
+
 /// The two sides, if the whole definition is `p = f <=> g`.
 fn operands(program: &Program, id: ValueId) -> Option<[Span; 2]> {
     let Definition::Function(function) = &program[id].definition else { return None };
@@ -130,7 +148,8 @@ fn operands(program: &Program, id: ValueId) -> Option<[Span; 2]> {
     else {
         return None;
     };
-    let is_equivalence = &*program[operator].name == "<=>" && program[program[operator].module].in_library;
+    let home = &program[program[operator].module];
+    let is_equivalence = &*program[operator].name == "<=>" && (home.in_library || &*home.name == EASYCHECK);
     (is_equivalence && rule.patterns.is_empty() && rule.body.bindings.is_empty())
         .then_some([left.span, right.span])
 }
@@ -141,20 +160,31 @@ fn in_its_column(sources: &Sources, span: Span) -> String {
     format!("\n{}{}", " ".repeat(column - 1), sources.text(span))
 }
 
-fn argument_types(checked: &Checked, id: ValueId) -> std::result::Result<Vec<Type>, String> {
+fn argument_types(
+    checked: &Checked,
+    id: ValueId,
+    default_type: &str,
+) -> std::result::Result<Vec<Type>, String> {
     let (ty, context) = checked.typing.scheme_of(id);
-    let defaulted = |ty| with_defaults(&checked.resolved, &context, ty);
+    let defaulted = |ty| with_defaults(&checked.resolved, &context, default_type, ty);
     split(&ty).0.into_iter().map(defaulted).collect::<Option<_>>().ok_or_else(|| {
         let ty = checked.typing.of_global(&checked.resolved, Global::Value(id));
         format!("no type fits a variable of `{ty}`; give the property a signature with one")
     })
 }
 
-/// Each variable becomes the first type that has its classes: `Int`, `Float`, `Bool`, a list, or any other.
-fn with_defaults(program: &Program, context: &[(ClassId, Type)], ty: &Type) -> Option<Type> {
+/// Each variable becomes the first type that has its classes: the default one, `Int`, `Float`, `Bool`, a list, or any other.
+fn with_defaults(
+    program: &Program,
+    context: &[(ClassId, Type)],
+    default_type: &str,
+    ty: &Type,
+) -> Option<Type> {
     let (Type::Constructor(_, arguments) | Type::Variable(_, arguments)) = ty;
-    let arguments: Vec<Type> =
-        arguments.iter().map(|it| with_defaults(program, context, it)).collect::<Option<_>>()?;
+    let arguments: Vec<Type> = arguments
+        .iter()
+        .map(|it| with_defaults(program, context, default_type, it))
+        .collect::<Option<_>>()?;
     let variable = match *ty {
         Type::Constructor(id, _) => return Some(Type::Constructor(id, arguments)),
         Type::Variable(variable, _) => Type::Variable(variable, Vec::new()),
@@ -166,10 +196,12 @@ fn with_defaults(program: &Program, context: &[(ClassId, Type)], ty: &Type) -> O
                 .iter()
                 .any(|it| it.class == class && it.types[0].head == TypeHead::Constructor(id))
     };
-    let favourites =
-        ["Int", "Float", "Bool"].into_iter().filter_map(|name| program.known.types.get(name).copied());
-    let others = (0..program.types.len() as u32).rev().map(TypeId);
-    let mut candidates = favourites.chain([TypeId::LIST]).chain(others);
+    let all = (0..program.types.len() as u32).map(TypeId);
+    let favourites = [default_type, "Int", "Float", "Bool"].into_iter().filter_map(|name| {
+        let known = program.known.types.get(name).copied();
+        known.or_else(|| all.clone().find(|&id| &*program[id].name == name))
+    });
+    let mut candidates = favourites.chain([TypeId::LIST]).chain(all.clone().rev());
     let chosen = candidates.find(|&id| {
         let mut classes = context.iter().filter(|(_, ty)| *ty == variable);
         program[id].parameters.len() == arguments.len() && classes.all(|&(class, _)| has_instance(class, id))

@@ -14,11 +14,19 @@ pub enum Verdict {
     Skipped(&'static str),
 }
 
-pub fn obtain(executable: &Executable, file: &Path, position: usize, seconds: u64) -> Result<Verdict> {
+/// `folder` is the one to run in.
+pub fn obtain(
+    executable: &Executable,
+    file: &Path,
+    folder: &Path,
+    position: usize,
+    seconds: u64,
+) -> Result<Verdict> {
     let path = executable.path();
     let report = path.with_file_name(format!("report-{position}"));
     let status = Command::new(&path)
         .arg0(file.file_stem().unwrap_or_default())
+        .current_dir(folder)
         .env("FLC_PROPERTY", position.to_string())
         .env("FLC_REPORT", &report)
         .spawn()

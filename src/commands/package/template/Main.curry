@@ -1,0 +1,6 @@
+module Main (main) where
+
+import Greeting
+
+main :: IO ()
+main = putStrLn (greeting "world")
