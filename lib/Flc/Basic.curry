@@ -97,7 +97,7 @@ ensureSpine list = case list of
 
 -- | Raises an error, which `catch` sees as an `IOError`.
 error :: String -> a
-error message = ground message `seq` raise 0 message
+error message = raise 0 message
 
 -- Choice and constraints ----------------------------------------------------
 

@@ -62,7 +62,7 @@ userError :: String -> IOError
 userError message = UserError message
 
 ioError :: IOError -> IO a
-ioError problem = IO (\_ -> ground problem `seq` raise (constructorIndex problem) (messageOf problem))
+ioError problem = IO (\_ -> raise (constructorIndex problem) (messageOf problem))
 
 -- | Runs an action, and then the handler if the action raised an error or had no value.
 catch :: IO a -> (IOError -> IO a) -> IO a

@@ -101,8 +101,8 @@ runIO (IO run) world = run world
 effect :: (World -> a) -> IO a
 effect run = IO (\world -> let result = run world in result `seq` Done result)
 
--- | Raises an error: the position of its constructor in `IOError`, and its message, which must
--- be ground. Uncaught, the message is printed and the program ends with status 1.
+-- | Raises an error: the position of its constructor in `IOError`, and its message.
+-- Uncaught, the message is printed and the program ends with status 1.
 raise :: Int -> [Char] -> a
 raise external
 
@@ -142,7 +142,7 @@ writeReference external
 -- Goals ---------------------------------------------------------------------
 
 printValue :: a -> ()
-printValue x = normalise x `seq` if reportValue x then () else printValue x
+printValue x = reportValue x
 
 perform :: IO a -> ()
 perform action = case runIO action Main of Done _ -> ()
@@ -150,7 +150,5 @@ perform action = case runIO action Main of Done _ -> ()
 performAndPrint :: IO a -> ()
 performAndPrint action = case runIO action Main of Done x -> printValue x
 
--- | Prints a normal form. It declines if a functional pattern has meanwhile bound one of the
--- variables in it to something unevaluated.
-reportValue :: a -> Bool
+reportValue :: a -> ()
 reportValue external

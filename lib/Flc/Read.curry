@@ -59,14 +59,14 @@ readNumber negated meaning = readParen False (\text -> case lex text of
 
 instance Read Int where
   readsPrec _ = readNumber (minusInt 0) natural
-    where natural token = [readInteger $## token | not (null token), all isDigit token]
+    where natural token = [readInteger token | not (null token), all isDigit token]
 
 instance Read Float where
   readsPrec _ = readNumber negateFloat float
-    where float token = [readFloatLiteral $## token | isFloat token]
+    where float token = [readFloatLiteral token | isFloat token]
           isFloat token = any isDigit (take 1 token) || token == "Infinity" || token == "NaN"
 
--- Both take a well-formed token in normal form.
+-- Both take a well-formed token.
 
 readInteger :: String -> Int
 readInteger external

@@ -73,7 +73,7 @@ instance Show Float where
 
 instance Show Char where
   showsPrec _ c rest = showCharLiteral c rest
-  showList text rest = null text `seq` ground text `seq` showStringLiteral text rest
+  showList text rest = null text `seq` showStringLiteral text rest
 
 -- Built-in data types -------------------------------------------------------
 

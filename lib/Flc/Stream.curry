@@ -18,7 +18,7 @@ standardError  = 2
 data IOMode = ReadMode | WriteMode | AppendMode
 
 openStream :: String -> IOMode -> World -> Stream
-openStream path mode world = ground path `seq` streamOpen path (constructorIndex mode) world
+openStream path mode world = streamOpen path (constructorIndex mode) world
 
 streamOpen :: String -> Int -> World -> Stream
 streamOpen external

@@ -42,7 +42,7 @@ associate first later = case break ((== loosest) . precedence) later of
     [ x | left <- associate first before, right <- associate next rest
         , x <- construct name [left, right] ]
   where
-    precedence (name, _) = infixPrecedence $## name
+    precedence (name, _) = infixPrecedence name
     loosest = foldr1 min (map precedence later)
 
 application :: [Term] -> ReadS Term
@@ -105,10 +105,9 @@ enclosed open close item text =
                       in [(x : xs, rest)]
 
 construct :: String -> [Term] -> [Term]
-construct name fields = length fields `seq` (constructTerm $## name) fields
+construct name fields = constructTerm name fields
 
 -- | The constructor of that name over the fields, if the program has just one that takes so many.
--- The name is ground, and the spine of the list is evaluated.
 constructTerm :: String -> [Term] -> [Term]
 constructTerm external
 

@@ -3,7 +3,7 @@ module System.Environment
   ( getArgs, getProgName, getEnv, setEnv, unsetEnv, getHostname, isPosix, isWindows
   ) where
 
-import Flc.Machine (World, effect, ground)
+import Flc.Machine (World, effect)
 
 -- | The arguments after the program's name.
 getArgs :: IO [String]
@@ -15,13 +15,13 @@ getProgName = effect programName
 
 -- | The value of a variable, which is empty if it is not set.
 getEnv :: String -> IO String
-getEnv name = effect (\world -> ground name `seq` environmentGet name world)
+getEnv name = effect (environmentGet name)
 
 setEnv :: String -> String -> IO ()
-setEnv name value = effect (\world -> ground (name, value) `seq` environmentSet name value world)
+setEnv name value = effect (environmentSet name value)
 
 unsetEnv :: String -> IO ()
-unsetEnv name = effect (\world -> ground name `seq` environmentUnset name world)
+unsetEnv name = effect (environmentUnset name)
 
 getHostname :: IO String
 getHostname = effect hostName

@@ -8,7 +8,7 @@ module System.IO
   , hIsReadable, hIsWritable, hIsTerminalDevice
   ) where
 
-import Flc.Machine (IO (..), World, constructorIndex, effect, ground)
+import Flc.Machine (IO (..), World, constructorIndex, effect)
 import Flc.Stream
 
 newtype Handle = Handle Stream
@@ -98,8 +98,7 @@ hWaitForInput file time = fmap (>= 0) (hWaitForInputs [file] time)
 
 -- | The same for several handles. Gives the index of one that is ready, or -1.
 hWaitForInputs :: [Handle] -> Int -> IO Int
-hWaitForInputs files time = effect (\world -> ground streams `seq` streamWait streams time world)
-  where streams = [stream | Handle stream <- files]
+hWaitForInputs files time = effect (streamWait [stream | Handle stream <- files] time)
 
 -- Properties ----------------------------------------------------------------
 

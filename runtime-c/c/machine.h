@@ -126,7 +126,8 @@ Code flc_abandon_attempts(Value awaited);
 
 /* A copy that backtracking does not change: no indirections, and new variables. */
 Value flc_copy(Value value);
-bool flc_is_normal(Value value);
+/* Whether no part is unevaluated. It wakes the dormant constants on its way. */
+Value flc_is_normal(Value value);
 
 /* Roots of the collector: the threads that wait for a black hole, and the two ends of the queue of tasks. */
 extern Word flc_blocked[2];

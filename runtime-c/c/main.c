@@ -57,14 +57,13 @@ void flc_die(const char *format, ...) {
 }
 
 Value flc_reportValue(Value value) {
-  if (!flc_is_normal(value)) return FALSE;
   flc_print_value(value);
   /* The search for the next value may take long, or never end. */
   if (flc_choice != flc_base_choice) {
     flc_show_output();
     flc_drain_all();
   }
-  return TRUE;
+  return UNIT;
 }
 
 /* The REPL sets FLC_ASK_AFTER on a terminal, so that values come so many at a time. */

@@ -1,12 +1,12 @@
 /* Values and nodes, as a primitive written in C sees them.
  *
- * `f external` in the library calls the C function `flc_f`, unless the compiler knows the name. A Float is
- * passed and returned as a double, and everything else as a Value. An argument whose type is a type variable
- * or an external type comes as it is, perhaps unevaluated; any other has a constructor at its root, and what
- * lies below may be behind indirections. A World is not passed: it marks the primitive as an effect.
+ * `f external` in the library calls the C function `flc_f`, unless the compiler has code of its own for it. Its row
+ * in `middle/src/object/table.rs` says how far each argument has been evaluated; what lies below the root may be
+ * behind indirections. A Float is passed and returned as a double, a World not at all, and all else as a Value.
  *
  * No collection happens while a primitive runs, so it may hold values in C variables, but not beyond its
- * return. It must return an evaluated value; an effect may instead return the result of flc_raise. */
+ * return. It must return an evaluated value; if its row says that it raises, it may instead return the result of
+ * flc_raise. */
 #pragma once
 
 #include "layout.h"

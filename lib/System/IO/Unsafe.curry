@@ -47,14 +47,14 @@ lacksVariables x =
 
 -- | Orders normal forms as a derived `Ord` would, and variables in some way.
 compareAnyTerm :: a -> a -> Ordering
-compareAnyTerm x y = normalise (x, y) `seq` compare (compareTerms x y) 0
+compareAnyTerm x y = compare (compareTerms x y) 0
 
 compareTerms :: a -> a -> Int
 compareTerms external
 
 -- | The normal form as text, variables included.
 showAnyTerm :: a -> String
-showAnyTerm x = normalise x `seq` showTerm x
+showAnyTerm x = showTerm x
 
 -- | The same as `showAnyTerm`: compiled code keeps no text for a call that is unevaluated.
 showAnyExpression :: a -> String

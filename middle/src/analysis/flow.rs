@@ -4,7 +4,6 @@
 //! can reach one place. It tells apart a node, its spine (the fields of its own type, as the tail of a list)
 //! and everything else below it. What passes through a closure, a bound variable or a mutable cell is pooled.
 
-use super::Effects;
 use super::signs::{self, Test};
 use crate::object::*;
 use flc_frontend::rules::Type;
@@ -33,6 +32,11 @@ impl Value {
 
     fn only(root: Effects) -> Value {
         Value { root, ..Value::default() }
+    }
+
+    /// A constructor with this value's parts.
+    fn below_root(self) -> Value {
+        Value { root: Effects::empty(), ..self }
     }
 
     /// This value, reached through an evaluation with these effects.
@@ -176,8 +180,11 @@ impl Flow {
         }
     }
 
+    /// If a variable may be bound to something that fails, whether it does depends on the branch.
     fn variable(&self) -> Value {
-        Value::everywhere(self.pools.bound | Effects::FREE | Effects::SIGNS)
+        let may_not_end = self.pools.bound.intersects(Effects::LOOP | Effects::FAIL | Effects::ERROR);
+        let varies = if may_not_end { Effects::CHOICE } else { Effects::empty() };
+        Value::everywhere(self.pools.bound | varies | Effects::FREE | Effects::SIGNS)
     }
 
     fn primitive(
@@ -189,35 +196,40 @@ impl Flow {
     ) -> Value {
         let argument = |position: usize| self.atom(function, arguments[position]);
         let parts = |position: usize| argument(position).spine | argument(position).deep;
-        let anything = Effects::all() - Effects::FREE;
-        match primitive {
-            _ if primitive.is_total(arguments) => Value::default(),
-            Primitive::Int(_) if !self.zero_divisors.contains(&(function, arguments[1])) => Value::default(),
-            Primitive::FieldCount | Primitive::SameRoot => Value::default(),
-            Primitive::FieldAt => Value::everywhere(parts(0)),
-            Primitive::Normalise => Value::only(Effects::LOOP).after(parts(0)),
-            Primitive::Ground => Value::only(Effects::LOOP).after(waiting(parts(0))),
-            Primitive::IsVariable
-            | Primitive::SameVariable
-            | Primitive::Occurrence
-            | Primitive::UnifyAtOnce => Value::only(Effects::CHOICE),
-            Primitive::Skeleton => Value { root: Effects::CHOICE, ..self.variable() },
-            Primitive::Bind | Primitive::Spawn => Value::only(anything),
-            Primitive::StartSearch | Primitive::ResumeSearch => {
-                Value { root: anything, ..Value::everywhere(self.pools.stored) }
+        let (kinds, own) = primitive.row(program);
+        let result = match primitive {
+            _ if primitive.is_total(arguments) => return Value::default(),
+            Primitive::Int(_) if !self.zero_divisors.contains(&(function, arguments[1])) => {
+                return Value::default();
             }
-            Primitive::TryEvaluate => Value::only(Effects::IO).after(argument(0).root),
-            Primitive::Snapshot => Value { root: Effects::IO, ..Value::everywhere(self.pools.stored) },
+            Primitive::FieldAt => Value::everywhere(parts(0)),
+            Primitive::Skeleton => self.variable().below_root(),
+            Primitive::StartSearch | Primitive::ResumeSearch | Primitive::Snapshot => {
+                Value::everywhere(self.pools.stored).below_root()
+            }
+            Primitive::TryEvaluate => Value::default().after(argument(0).root),
             Primitive::Foreign(id) => {
                 let foreign = &program.foreigns[id as usize];
-                let acts = foreign.parameters.contains(&Parameter::World);
-                let lazy = (0..arguments.len()).filter(|at| foreign.parameters[*at] == Parameter::Lazy);
-                let given = lazy.fold(Effects::empty(), |all, at| all | argument(at).all());
-                let root = if acts { Effects::IO | Effects::ERROR } else { Effects::empty() };
-                Value { root, ..Value::everywhere(given) }
+                let kept = if foreign.is_declared { Effects::empty() } else { self.pools.stored };
+                Value::everywhere(self.held(function, foreign, arguments) | kept).below_root()
             }
-            _ => Value::only(Effects::ERROR),
-        }
+            _ => Value::default(),
+        };
+        // Whatever looks at a variable, or past one, depends on how that is bound.
+        let of_argument = |(position, kind): (usize, &Argument)| match kind {
+            Argument::Head if argument(position).root.contains(Effects::FREE) => Effects::CHOICE,
+            _ if kind.is_deep() => {
+                Effects::LOOP | waiting(parts(position) | argument(position).root & Effects::FREE)
+            }
+            _ => Effects::empty(),
+        };
+        result.after(kinds.iter().enumerate().map(of_argument).fold(own, BitOr::bitor))
+    }
+
+    /// The effects in what a C function may give back or store.
+    fn held(&self, function: FunId, foreign: &Foreign, arguments: &[Atom]) -> Effects {
+        let held = (0..arguments.len()).filter(|position| foreign.may_hold(*position));
+        held.fold(Effects::empty(), |all, position| all | self.atom(function, arguments[position]).all())
     }
 }
 
@@ -507,7 +519,12 @@ impl<'p> Analysis<'p> {
             }
             Primitive::Bind => self.flow.pools.bound |= self.atom(arguments[1]).all(),
             Primitive::UnifyAtOnce => self.flow.pools.bound |= given,
-            Primitive::Foreign(_) => self.flow.pools.stored |= given,
+            Primitive::Foreign(id) => {
+                let foreign = &self.program.foreigns[id as usize];
+                if foreign.effects.contains(Effects::IO) {
+                    self.flow.pools.stored |= self.flow.held(self.current, foreign, arguments);
+                }
+            }
             Primitive::StartSearch => {
                 self.flow.searches = true;
                 self.flow.pools.stored |= given;

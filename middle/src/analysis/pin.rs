@@ -3,7 +3,7 @@
 //! A deterministic thunk that is older than a choice point is evaluated once, for all branches. Moved to where
 //! it is used, past the choice, it would be evaluated in each.
 
-use crate::analysis::{Effects, Flow};
+use crate::analysis::Flow;
 use crate::object::*;
 
 /// With `cautious`, a thunk is pinned even if it seems to choose itself: before functions are specialised, most

@@ -1,7 +1,6 @@
 //! Whether an integer may be zero or negative. A division that cannot raise an error lets more be evaluated early.
 
-use super::Effects;
-use crate::object::{Arithmetic, Atom, Comparison, Primitive};
+use crate::object::{Arithmetic, Atom, Comparison, Effects, Primitive};
 
 pub fn of_integer(value: i64) -> Effects {
     match value {

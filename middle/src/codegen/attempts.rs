@@ -7,9 +7,8 @@ use super::Entry;
 use super::data::constant;
 use super::emitter::{Emitter, Then};
 use super::glue::{Control, Glue};
-use crate::analysis::Effects;
 use crate::machine::{Address, BlockId, Builder, Odds, Register, Relation};
-use crate::object::{ConId, FunId};
+use crate::object::{ConId, Effects, FunId};
 
 impl Emitter<'_, '_> {
     /// Attempts a new thunk of the function, unless the runtime has said to pass over some more.

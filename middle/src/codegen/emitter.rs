@@ -4,7 +4,6 @@ use super::data::{FLOAT_HEADER, data_header, label};
 use super::glue::Glue;
 use super::shape::{MOST_RESULTS, Place, Shape};
 use super::{Entry, Lowering, Signature};
-use crate::analysis::Effects;
 use crate::machine::{Address, BlockId, Builder, CodeId, Kind, Operand, Register, Routine};
 use crate::object::*;
 use flc_runtime::layout::*;

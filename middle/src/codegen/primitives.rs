@@ -4,10 +4,8 @@ use super::data::constant;
 use super::emitter::{Emitter, Then};
 use super::glue::{Control, Glue};
 use super::shape::{Place, Shape};
-use crate::analysis::Effects;
 use crate::machine::{Address, Binary, Kind, Odds, Operand, Region, Register, Relation, Unary};
 use crate::object::*;
-use flc_frontend::rules::Sort;
 use flc_runtime::layout::*;
 
 impl Emitter<'_, '_> {
@@ -20,6 +18,7 @@ impl Emitter<'_, '_> {
                 None => self.place(*argument),
             });
         }
+        self.confirm_normal(primitive, &mut places, site);
         let glue = match primitive {
             Primitive::FieldAt => {
                 let effects = self.all.flow.of_primitive(self.scope.function, primitive, arguments, program);
@@ -56,6 +55,36 @@ impl Emitter<'_, '_> {
             if primitive == Primitive::Raise { Shape::Never } else { Shape::Evaluated },
             then,
         );
+    }
+
+    /// The arguments that C reads in depth have been evaluated, but need not be so still: a shared constant in one
+    /// may have been given up since, or a variable bound to something unevaluated. No collection comes between the
+    /// last look and the primitive.
+    fn confirm_normal(&mut self, primitive: Primitive, places: &mut [Place], site: Site) {
+        let mut deep = Vec::new();
+        for (position, place) in places.iter_mut().enumerate() {
+            let glue = match primitive.preparation(position, self.all.program) {
+                Some(Primitive::Ground) => Glue::Ground,
+                Some(_) => Glue::Normalise,
+                None => continue,
+            };
+            let word = self.boxed(place);
+            *place = Place::Word(word, if place.is_lazy() { Shape::Lazy } else { Shape::Evaluated });
+            deep.push((word, glue));
+        }
+        if deep.is_empty() {
+            return;
+        }
+        let again = self.code.label();
+        for (word, glue) in deep {
+            let answer = self.code.function(Kind::Word, "flc_is_normal", &[word], false);
+            let is_stale = self.code.equal(answer, constant(ConId::FALSE));
+            let normal = self.code.branch(is_stale, Odds::Unlikely);
+            let (evaluate, site) = (self.glue(glue), self.all.site(site));
+            self.code.call(evaluate, &[word, site], &[]);
+            self.code.goto(again);
+            self.code.enter(normal);
+        }
     }
 
     pub fn inline_primitive(&mut self, primitive: Primitive, places: &[Place]) -> Place {
@@ -205,22 +234,22 @@ impl Emitter<'_, '_> {
 
     fn foreign(&mut self, foreign: &Foreign, places: &[Place]) -> Place {
         let mut arguments = Vec::new();
-        for (parameter, place) in foreign.parameters.iter().zip(places) {
-            match parameter {
-                Parameter::Float => arguments.push(self.unboxed(place)),
-                Parameter::Lazy | Parameter::Evaluated => arguments.push(self.boxed(place)),
-                Parameter::World => {
+        for (argument, place) in foreign.arguments.iter().zip(places) {
+            match argument {
+                Argument::Float => arguments.push(self.unboxed(place)),
+                Argument::World => {
                     let world = self.boxed(place);
                     self.effect(world);
                 }
+                _ => arguments.push(self.boxed(place)),
             }
         }
-        if foreign.result == Sort::Float {
+        if foreign.gives_double {
             return Place::Float(self.code.function(Kind::Float, &foreign.symbol, &arguments, false).into());
         }
         let result = self.code.function(Kind::Word, &foreign.symbol, &arguments, false);
         self.code.reserve(0);
-        if !foreign.parameters.contains(&Parameter::World) {
+        if !foreign.effects.contains(Effects::ERROR) {
             return Place::evaluated(result);
         }
         let raised = self.code.equal(result, 0i64);

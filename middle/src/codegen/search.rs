@@ -8,11 +8,10 @@ use super::data::{constant, instance};
 use super::emitter::{Counter, Emitter};
 use super::glue::{Control, Glue};
 use super::shape::MOST_RESULTS;
-use crate::analysis::Effects;
 use crate::machine::{
     Address, Binary, BlockId, Builder, Instruction, Odds, Operand, Region, Register, Relation,
 };
-use crate::object::{ConId, FunId};
+use crate::object::{ConId, Effects, FunId};
 use crate::options::Search;
 use flc_runtime::layout::*;
 

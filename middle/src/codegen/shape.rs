@@ -1,8 +1,7 @@
 //! What is known of a value where code is written, and where it is kept.
 
-use crate::analysis::Effects;
 use crate::machine::{Kind, Operand};
-use crate::object::ConId;
+use crate::object::{ConId, Effects};
 
 /// So many fields of a result can be given in registers.
 pub const MOST_RESULTS: usize = 4;

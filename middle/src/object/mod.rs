@@ -5,12 +5,14 @@
 //! Evaluating an [`Expr`] gives a head-constructor form or an unbound variable. A variable is bound once
 //! in its function, and stands for the same node before and after that is evaluated.
 
+mod effects;
 mod primitive;
+mod table;
 mod walk;
 
+pub use effects::Effects;
 pub use flc_frontend::rules::{ConId, Origin};
-pub use primitive::{Arithmetic, Comparison, Foreign, Parameter, Primitive};
-
+pub use primitive::{Argument, Arithmetic, Comparison, Foreign, Primitive};
 pub use walk::Component;
 
 use flc_frontend::rules::{self, Literal};
@@ -122,7 +124,7 @@ pub enum Expr {
     Call(FunId, Vec<Atom>),
     /// Evaluates the first atom to a closure, and gives it more arguments.
     Apply(Atom, Vec<Atom>),
-    /// Evaluates the arguments that the primitive [demands](Primitive::demand), left to right, then runs it.
+    /// Evaluates the arguments as far as the primitive's [row](Primitive::row) says, left to right, then runs it.
     Primitive(Primitive, Vec<Atom>, Site),
     Let(Var, Node, Box<Expr>),
     /// Nodes that refer to each other in a cycle.

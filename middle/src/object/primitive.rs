@@ -1,6 +1,6 @@
-//! The table of built-in operations. An `external` of the library that is not named here is a C function.
+//! The built-in operations. [The table](super::table) has their names, and says what each needs and does.
 
-use super::{Demand, Number, Program, Site};
+use super::{Demand, Effects, Number, Program, Site, table};
 use flc_frontend::rules::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,40 +65,72 @@ pub enum Comparison {
     AtLeast,
 }
 
+/// How far an argument is evaluated before its primitive runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    /// Not at all. It may become a part of the result, or be stored.
+    Lazy,
+    /// To a constructor or an unbound variable.
+    Head,
+    /// To a constructor. An unbound variable is waited for, as by all below but `Normal`.
+    Rooted,
+    /// To an integer or a character.
+    Int,
+    /// To a float, which C gets as a double.
+    Float,
+    /// All its parts, from left to right, to constructors and unbound variables.
+    Normal,
+    /// All its parts, to constructors.
+    Ground,
+    /// It is the permission for an effect, which C does not get.
+    World,
+}
+
 /// A primitive written in C, called as `runtime-c/c/node.h` describes.
 #[derive(Clone, Debug)]
 pub struct Foreign {
     pub symbol: String,
-    pub parameters: Vec<Parameter>,
-    pub result: Sort,
+    pub arguments: Vec<Argument>,
+    pub effects: Effects,
+    pub gives_double: bool,
+    /// Whether the table has a row for it.
+    pub is_declared: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Parameter {
-    Lazy,
-    Evaluated,
-    Float,
-    World,
+impl Argument {
+    pub fn is_deep(self) -> bool {
+        matches!(self, Argument::Normal | Argument::Ground)
+    }
 }
 
 impl Foreign {
+    /// An undeclared one, such as each of a user's, gets ground arguments and may do anything with them.
     pub fn new(name: &str, parameters: &[Sort], result: Sort) -> Foreign {
-        let parameter = |sort: &Sort| match sort {
-            Sort::Any => Parameter::Lazy,
-            Sort::Float => Parameter::Float,
-            Sort::World => Parameter::World,
-            _ => Parameter::Evaluated,
+        let cautious = |sort: &Sort| if *sort == Sort::World { Argument::World } else { Argument::Ground };
+        let row = table::row_in_c(name);
+        let (arguments, effects) = match row {
+            Some((arguments, effects)) => (arguments.to_vec(), effects),
+            None => (parameters.iter().map(cautious).collect(), table::ANYTHING - Effects::CHOICE),
         };
-        Foreign {
-            symbol: format!("flc_{name}"),
-            parameters: parameters.iter().map(parameter).collect(),
-            result,
-        }
+        assert_eq!(arguments.len(), parameters.len(), "the row of `{name}` does not fit its type");
+        let is_declared = row.is_some();
+        let gives_double = is_declared && result == Sort::Float;
+        Foreign { symbol: format!("flc_{name}"), arguments, effects, gives_double, is_declared }
     }
 
-    /// As the library declares it.
+    /// As R names it.
     pub fn name(&self) -> &str {
         &self.symbol["flc_".len()..]
+    }
+
+    /// Whether it may act although nothing gives it a `World`.
+    pub fn acts_unasked(&self) -> bool {
+        !self.is_declared && !self.arguments.contains(&Argument::World)
+    }
+
+    /// Whether the argument at this position, or a part of it, may be in the result or be stored.
+    pub fn may_hold(&self, position: usize) -> bool {
+        !self.is_declared || matches!(self.arguments[position], Argument::Lazy | Argument::Normal)
     }
 }
 
@@ -125,69 +157,6 @@ impl Primitive {
     /// What `UnifyAtOnce` gives at the paper's levels, where every step of a unification is to be seen.
     pub const UNFINISHED: i64 = 3;
 
-    pub fn named(name: &str) -> Option<Primitive> {
-        use Arithmetic::*;
-        use Primitive::*;
-        Some(match name {
-            "plusInt" => Int(Add),
-            "minusInt" => Int(Subtract),
-            "timesInt" => Int(Multiply),
-            "divInt" => Int(Div),
-            "modInt" => Int(Mod),
-            "quotInt" => Int(Quot),
-            "remInt" => Int(Rem),
-            "plusFloat" => Float(Add),
-            "minusFloat" => Float(Subtract),
-            "timesFloat" => Float(Multiply),
-            "divFloat" => Float(Quot),
-            "absInt" => AbsInt,
-            "negateFloat" => NegateFloat,
-            "absFloat" => AbsFloat,
-            "sqrtFloat" => SqrtFloat,
-            "intToFloat" => IntToFloat,
-            "charToInt" => CharToInt,
-            "intToChar" => IntToChar,
-            "constructorIndex" => ConstructorIndex,
-            "fieldCount" => FieldCount,
-            "fieldAt" => FieldAt,
-            "normalise" => Normalise,
-            "ground" => Ground,
-            "isVariable" => IsVariable,
-            "sameVariable" => SameVariable,
-            "sameRoot" => SameRoot,
-            "bind" => Bind,
-            "skeleton" => Skeleton,
-            "unifyAtOnce" => UnifyAtOnce,
-            "occurrence" => Occurrence,
-            "spawn" => Spawn,
-            "startSearch" => StartSearch,
-            "resumeSearch" => ResumeSearch,
-            "raise" => Raise,
-            "tryEvaluate" => TryEvaluate,
-            "snapshot" => Snapshot,
-            _ => return Primitive::comparison_named(name),
-        })
-    }
-
-    fn comparison_named(name: &str) -> Option<Primitive> {
-        let (relation, sort) = name.split_at_checked(2)?;
-        let comparison = match relation {
-            "eq" => Comparison::Equal,
-            "ne" => Comparison::Unequal,
-            "lt" => Comparison::Less,
-            "le" => Comparison::AtMost,
-            "gt" => Comparison::Greater,
-            "ge" => Comparison::AtLeast,
-            _ => return None,
-        };
-        match sort {
-            "Int" => Some(Primitive::CompareInt(comparison)),
-            "Char" => Some(Primitive::CompareChar(comparison)),
-            "Float" => Some(Primitive::CompareFloat(comparison)),
-            _ => None,
-        }
-    }
-
     /// Curry defines `x >= y` as `y <= x`, so its right operand is evaluated, and chooses, first.
     pub fn converse_of_at_least(self) -> Option<Primitive> {
         match self {
@@ -198,32 +167,26 @@ impl Primitive {
         }
     }
 
-    /// How far the argument at this position is evaluated before the primitive runs.
+    /// How far the root of the argument at this position is evaluated before the primitive runs.
     pub fn demand(self, position: usize, site: Site, program: &Program) -> Option<Demand> {
-        use Primitive::*;
         let waiting = |number| Some(Demand { number, waits: Some(site) });
-        match (self, position) {
-            (Int(_) | AbsInt | CompareInt(_) | CompareChar(_) | IntToFloat | CharToInt | IntToChar, _) => {
-                waiting(Some(Number::Int))
-            }
-            (Float(_) | CompareFloat(_) | NegateFloat | AbsFloat | SqrtFloat, _) => {
-                waiting(Some(Number::Float))
-            }
-            (FieldAt, 1) => waiting(Some(Number::Int)),
-            (
-                ConstructorIndex | FieldAt | SameRoot | Skeleton | Ground | Raise | Snapshot | ResumeSearch,
-                _,
-            )
-            | (StartSearch, 1) => waiting(None),
-            (FieldCount | Normalise | IsVariable | SameVariable | Occurrence | UnifyAtOnce, _)
-            | (Bind, 0) => Some(Demand::HEAD),
-            (Bind | Spawn | StartSearch | TryEvaluate, _) => None,
-            (Foreign(id), _) => match program.foreigns[id as usize].parameters[position] {
-                Parameter::Lazy => None,
-                Parameter::Float => waiting(Some(Number::Float)),
-                Parameter::Evaluated | Parameter::World => waiting(None),
-            },
+        match self.row(program).0[position] {
+            Argument::Lazy => None,
+            Argument::Head | Argument::Normal => Some(Demand::HEAD),
+            Argument::Int => waiting(Some(Number::Int)),
+            Argument::Float => waiting(Some(Number::Float)),
+            Argument::Rooted | Argument::Ground | Argument::World => waiting(None),
         }
+    }
+
+    /// The primitive that evaluates all parts of the argument at this position, if another must do that.
+    pub fn preparation(self, position: usize, program: &Program) -> Option<Primitive> {
+        match self.row(program).0[position] {
+            Argument::Normal => Some(Primitive::Normalise),
+            Argument::Ground => Some(Primitive::Ground),
+            _ => None,
+        }
+        .filter(|preparation| *preparation != self)
     }
 
     /// Whether, on these arguments once evaluated, it is a few instructions that always give a value.

@@ -157,6 +157,10 @@ impl Compiler<'_> {
         let run = Expr::Primitive(primitive, operands.iter().copied().map(Atom::Var).collect(), site);
         let run = Expr::Step(Step { shortcut: false, constants: 1 }, Box::new(run));
         operands.into_iter().enumerate().rev().fold(run, |body, (position, var)| {
+            if let Some(preparation) = primitive.preparation(position, &self.program) {
+                let prepare = Expr::Primitive(preparation, vec![Atom::Var(var)], site);
+                return Expr::bind(function.fresh(), prepare, body);
+            }
             match primitive.demand(position, site, &self.program) {
                 Some(demand) => Expr::Force(var, demand, Box::new(body)),
                 None => body,

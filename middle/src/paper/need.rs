@@ -4,7 +4,7 @@
 //! as needed only if evaluating it early also changes no failure, error, choice or effect. So the need of an
 //! expression is a list: the variables that may be evaluated ahead of it, in this order.
 
-use crate::analysis::{Effects, Flow, pin_shared_work, waiting};
+use crate::analysis::{Flow, pin_shared_work, waiting};
 use crate::object::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,7 +3,7 @@
 //! In `(x > 0 &> a) ? b` the test is the first thing that happens after the choice. If it can neither fail nor
 //! choose by itself, it may as well come before, and where it is false there is nothing left to choose.
 
-use crate::analysis::{Effects, Flow};
+use crate::analysis::Flow;
 use crate::object::*;
 
 pub fn test_before_choosing(program: &mut Program) {

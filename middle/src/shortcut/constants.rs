@@ -4,7 +4,7 @@
 //! can serve them all.
 
 use super::{Optimiser, Round};
-use crate::analysis::{Effects, Flow};
+use crate::analysis::Flow;
 use crate::object::*;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -23,6 +23,9 @@ impl Optimiser<'_, '_> {
         let mut forges = false;
         for id in reachable {
             self.program[*id].body.walk(&mut |expr| {
+                if let Expr::Primitive(Primitive::Foreign(id), ..) = expr {
+                    forges |= self.program.foreigns[*id as usize].acts_unasked();
+                }
                 expr.atoms(|atom| {
                     forges |=
                         matches!(atom, Atom::Constant(con) if self.program.constructor(*con).name == "Unsafe")

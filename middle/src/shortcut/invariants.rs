@@ -4,7 +4,7 @@
 //! and trees stay where they are: one that all rounds shared would have to be kept whole.
 
 use super::with_nodes;
-use crate::analysis::{Effects, Flow};
+use crate::analysis::Flow;
 use crate::object::*;
 use rustc_hash::FxHashSet;
 

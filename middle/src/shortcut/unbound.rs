@@ -2,7 +2,7 @@
 //!
 //! The function then names `x` only once, as any consumer does, and can be fused with what produces `x`.
 
-use crate::analysis::{Effects, Flow};
+use crate::analysis::Flow;
 use crate::object::*;
 
 pub fn join_tests(function: &mut Function) {

@@ -84,7 +84,16 @@ static Code raise(Value error) {
 }
 
 Code flc_raise_pending(void) { return raise(pending); }
-Code flc_raise_value(Value kind, Value message) { return raise(pair(kind, message)); }
+
+/* The message is copied, since a shared constant in it may be given up before the error is raised again. */
+Code flc_raise_value(Value kind, Value message) {
+  Value copy = NIL, *link = &copy;
+  for (; message != NIL; message = field(message, 1)) {
+    *link = cons(field(message, 0), NIL);
+    link = &node_of(*link)[2];
+  }
+  return raise(pair(kind, copy));
+}
 
 Code flc_raised(Value node) {
   Value cause = node_of(node)[1];

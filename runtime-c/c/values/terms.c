@@ -79,7 +79,7 @@ Value flc_recursLater(Value term, Value position) {
   return FALSE;
 }
 
-bool flc_is_normal(Value value) { return look_through(value, 0) == NORMAL; }
+Value flc_is_normal(Value value) { return boolean(look_through(value, 0) == NORMAL); }
 
 /* How far a unification has come. Whatever is left is done in Curry, which may go over some of it again. */
 typedef enum { UNIFIED, CLASH, ALL_BUT_LAST_FIELD, UNFINISHED } Progress;

@@ -38,6 +38,9 @@ impl Machine<'_> {
             ("seq", &[first, second]) => self.head(first, &|machine, _| machine.head(second, then)),
             ("ensureNotFree" | "awaitThread", &[id]) => self.rigid(id, then),
             ("normalise" | "ground", _) => self.normalise(arguments, name == "ground", &|it| give(it, UNIT)),
+            ("raise", &[_, message]) => {
+                self.normalise(&[message], true, &|machine| machine.strictly(name, arguments, 0, &give))
+            }
             ("newVariable", _) => give(self, Node::Variable),
             ("spawn", &[id]) => {
                 self.has_threads = true;

@@ -110,7 +110,7 @@ impl<'p> Machine<'p> {
         };
         let floats: Vec<f64> = arguments.iter().map_while(as_float).collect();
         let result = match (foreign.name(), arguments, &floats[..]) {
-            _ if foreign.parameters.contains(&Parameter::World) => return Err(untraceable("an I/O action")),
+            _ if foreign.arguments.contains(&Argument::World) => return Err(untraceable("an I/O action")),
             ("showInteger", [Cell::Literal(number), _], _) => {
                 Some(self.prepend(&number.to_string(), nodes[1]))
             }
