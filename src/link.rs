@@ -1,10 +1,12 @@
 //! Object files and the runtime in, an executable in a temporary folder out, by way of the system's `cc`.
 //!
-//! The linker sees only names that flc chose, so no path of the user's can be taken for an option.
+//! The linker sees only names that flc chose and absolute paths, so no path of the user's can be taken for an option.
 
 use crate::error::{Error, Result, describe};
+use flc_frontend::CFile;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
+use std::sync::Arc;
 use std::{env, fs, io};
 use tempfile::TempDir;
 
@@ -19,15 +21,23 @@ impl Executable {
     }
 }
 
-pub fn link(objects: &[Vec<u8>]) -> Result<Executable> {
-    let folder = tempfile::Builder::new()
-        .prefix("flc-")
-        .tempdir()
-        .map_err(|error| Error::file("make a temporary folder in", &env::temp_dir(), &error))?;
-    let executable = Executable { folder };
+pub fn temporary_folder() -> Result<TempDir> {
+    let folder = tempfile::Builder::new().prefix("flc-").tempdir();
+    folder.map_err(|error| Error::file("make a temporary folder in", &env::temp_dir(), &error))
+}
+
+pub fn run_cc(cc: &mut Command) -> Result<Output> {
+    cc.env("LC_ALL", "C").stdin(Stdio::null()).output().map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => missing("a C compiler, `cc`,", "gcc", "gcc"),
+        _ => Error::new(format!("cannot run `cc`: {}", describe(&error))),
+    })
+}
+
+pub fn link(objects: &[Vec<u8>], c_files: &[Arc<CFile>]) -> Result<Executable> {
+    let executable = Executable { folder: temporary_folder()? };
     let mut inputs = Vec::new();
-    let objects =
-        objects.iter().enumerate().map(|(index, object)| (format!("program{index}.o"), &object[..]));
+    let objects = objects.iter().chain(c_files.iter().map(|file| &file.object)).filter(|it| !it.is_empty());
+    let objects = objects.enumerate().map(|(index, object)| (format!("program{index}.o"), &object[..]));
     for (name, bytes) in objects.chain([("runtime.a".into(), flc_runtime::ARCHIVE)]) {
         let path = executable.folder.path().join(name);
         fs::write(&path, bytes).map_err(|error| Error::file("write", &path, &error))?;
@@ -36,11 +46,8 @@ pub fn link(objects: &[Vec<u8>]) -> Result<Executable> {
     let cc = |linker: Option<&str>| {
         let mut cc = Command::new("cc");
         cc.args(linker).args(["-no-pie", "-o"]).arg(executable.path()).args(&inputs);
-        cc.args(["-Wl,--as-needed", "-lgmp", "-lm"]).env("LC_ALL", "C").stdin(Stdio::null());
-        cc.output().map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => missing("a C compiler, `cc`,", "gcc", "gcc"),
-            _ => Error::new(format!("cannot run `cc`: {}", describe(&error))),
-        })
+        cc.args(c_files.iter().flat_map(|file| &file.libraries));
+        run_cc(cc.args(["-Wl,--as-needed", "-lgmp", "-lm"]))
     };
 
     // gold takes half the time of GNU's default linker, but not every system has it.

@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod error;
+mod externals;
 mod guard;
 mod library;
 mod link;

@@ -67,7 +67,7 @@ pub fn native_text(program: &Program, options: &Options, text: Text) -> Result<V
 }
 
 pub fn linked(program: &Program, options: &Options, effort: Effort) -> Result<Executable> {
-    link(&native(program, options, |machine| flc_llvm_backend::objects(machine, effort))?)
+    link(&native(program, options, |machine| flc_llvm_backend::objects(machine, effort))?, &program.c_files)
 }
 
 /// `FLC_QUICK_CODE=1` is for long runs of tests, which spend most of their time in LLVM.

@@ -4,9 +4,9 @@
 //! with its dependencies, and last flc's own library.
 
 use crate::error::{Error, Result};
-use crate::library;
 use crate::package::{Package, config_module, known};
-use flc_frontend::{File, Loader};
+use crate::{externals, library};
+use flc_frontend::{CFile, File, Loader};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io::{self, Read};
@@ -101,6 +101,14 @@ impl Loader for Project {
         self.sources.borrow_mut().extend(path);
         self.modules.borrow_mut().insert(name.into(), file.clone());
         Ok(Some(file))
+    }
+
+    fn c_file(&self, module: &str, source: &str) -> std::result::Result<Option<CFile>, String> {
+        let sources = self.sources.borrow();
+        let Some(path) = sources.iter().find(|path| path.to_string_lossy() == source) else {
+            return Ok(None);
+        };
+        externals::c_file(module, path).map_err(|error| error.to_string())
     }
 
     fn library_module(&self, name: &str) -> Option<File> {

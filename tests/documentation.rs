@@ -61,3 +61,8 @@ fn the_page_on_the_paper_holds() {
 fn the_page_on_the_language_holds() {
     check_page("docs/language.md");
 }
+
+#[test]
+fn the_page_on_calling_c_holds() {
+    check_page("docs/c.md");
+}

@@ -5,6 +5,7 @@ mod cases;
 mod command;
 mod differential;
 mod documentation;
+mod externals;
 mod files;
 mod library;
 mod packages;

@@ -34,6 +34,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Option<String>,
+    /// `-W error` passes it over, since programs that get it have been built that way.
+    pub stays_a_warning: bool,
 }
 
 impl Diagnostic {
@@ -45,11 +47,17 @@ impl Diagnostic {
             secondary: Vec::new(),
             notes: Vec::new(),
             help: None,
+            stays_a_warning: false,
         }
     }
 
     pub fn warning(span: Span, title: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, title) }
+    }
+
+    /// The same as a warning that is never made an error.
+    pub fn only_a_warning(self) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, stays_a_warning: true, ..self }
     }
 
     /// Sets the words under the span at fault.

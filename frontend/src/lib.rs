@@ -3,6 +3,7 @@
 pub mod core;
 mod derive;
 pub mod diagnostic;
+mod externals;
 mod load;
 pub mod lower;
 mod names;
@@ -14,7 +15,7 @@ mod syntax;
 pub mod types;
 mod warnings;
 
-pub use request::{File, Goal, Loader, Request, RuleMode, Supplement, WarningMode};
+pub use request::{CFile, CFunction, File, Goal, Loader, Request, RuleMode, Supplement, WarningMode};
 pub use syntax::{decode, is_definition, is_operator};
 
 use diagnostic::{Diagnostic, Severity};
@@ -53,7 +54,11 @@ pub fn compile(request: &Request, loader: &dyn Loader) -> Outcome {
     match request.warnings {
         WarningMode::None => outcome.diagnostics.retain(Diagnostic::is_error),
         WarningMode::All => {}
-        WarningMode::Error => outcome.diagnostics.iter_mut().for_each(|it| it.severity = Severity::Error),
+        WarningMode::Error => outcome
+            .diagnostics
+            .iter_mut()
+            .filter(|it| !it.stays_a_warning)
+            .for_each(|it| it.severity = Severity::Error),
     }
     outcome.diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
     outcome.program = program.filter(|_| !outcome.has_errors());
@@ -73,5 +78,13 @@ fn passes(request: &Request, loader: &dyn Loader, outcome: &mut Outcome) -> Opti
     if diagnostics.iter().any(Diagnostic::is_error) {
         return None;
     }
-    lower::lower(lower::Input { resolved, core, sources, mode, exceptions: &exceptions })
+    let externals = &externals::find(resolved, core, sources, loader);
+    if request.goal == Goal::None {
+        let undefined = externals::errors(externals, externals.keys().copied());
+        diagnostics.extend(undefined.into_iter().map(Diagnostic::only_a_warning));
+    }
+    lower::lower(
+        lower::Input { resolved, core, sources, mode, exceptions: &exceptions, externals },
+        diagnostics,
+    )
 }

@@ -3,6 +3,7 @@
 //! The Prelude is always among them, since the meaning of Curry's syntax is defined there.
 
 use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::externals::supplier;
 use crate::request::{File, Goal, Loader, Request};
 use crate::resolved::Name;
 use crate::source::{Sources, Span};
@@ -105,6 +106,9 @@ impl Loading<'_> {
         self.path.push(name.clone());
         let imports: Vec<_> =
             tree.imports.iter().map(|import| self.import(&import.module, in_library)).collect();
+        if !in_library {
+            self.import_supplier(&name, &tree);
+        }
         self.path.pop();
         let position = imports.into_iter().collect::<Option<_>>().map(|imports| {
             self.modules.push(Module { name: name.clone(), in_library, role, tree, imports });
@@ -112,6 +116,16 @@ impl Loading<'_> {
         });
         self.states.insert((name, in_library), position.map_or(State::Faulty, State::Loaded));
         position
+    }
+
+    /// Loads the module that defines this one's external operations in Curry, if the library has one.
+    fn import_supplier(&mut self, name: &str, tree: &tree::Module) {
+        let is_external = |it| matches!(it, &tree::TopDeclaration::Value(tree::Declaration::External(_)));
+        let name = supplier(name).into();
+        let module = tree::Identifier { qualifier: None, name, span: tree.span };
+        if tree.declarations.iter().any(is_external) && self.loader.library_module(&module.name).is_some() {
+            self.import(&module, true);
+        }
     }
 
     fn import(&mut self, module: &tree::Identifier, from_library: bool) -> Option<usize> {

@@ -28,6 +28,32 @@ pub trait Loader {
     fn how_to_get(&self, _name: &str) -> Option<String> {
         None
     }
+
+    /// The C file for the external operations of one of the user's modules, whose source has this path. An error
+    /// says why a file that exists could not be compiled.
+    fn c_file(&self, _module: &str, _source: &str) -> Result<Option<CFile>, String> {
+        Ok(None)
+    }
+}
+
+/// A compiled `M.flc.c`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CFile {
+    /// As messages name it.
+    pub title: String,
+    pub functions: Vec<CFunction>,
+    /// Empty if the runtime holds the code.
+    pub object: Vec<u8>,
+    /// What it asks to be linked with, as arguments of `cc`.
+    pub libraries: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CFunction {
+    /// The name in `FLC_EXTERNAL`.
+    pub name: String,
+    pub parameters: usize,
+    pub symbol: String,
 }
 
 #[derive(Clone, Debug)]

@@ -8,6 +8,7 @@ mod walk;
 
 pub use print::quoted;
 
+use crate::request::CFile;
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -61,6 +62,8 @@ pub struct Program {
     /// The operations of the user's modules come first, in source order.
     pub operations: Vec<Operation>,
     pub goal: Goal,
+    /// The files that define its external operations, apart from the library's.
+    pub c_files: Vec<Arc<CFile>>,
 }
 
 #[derive(Clone, Debug)]
@@ -95,6 +98,8 @@ pub enum Type {
 #[derive(Clone, Debug)]
 pub struct DataType {
     pub name: String,
+    /// That of a built-in type, or of one that the library defines in `Flc.*`, is `Prelude`.
+    pub module: Arc<str>,
     pub constructors: Vec<ConId>,
     /// The one constructor of a newtype occurs in no rule; only printing puts it back.
     pub is_newtype: bool,
@@ -155,6 +160,7 @@ pub struct Origin {
 pub enum Definition {
     Rules(Matching, Vec<Rule>),
     /// `f external`: a built-in operation, known by its name. Its arity is the number of arrows in its type.
+    /// Outside the library, the name is that of a [`CFunction`](crate::CFunction)'s symbol, without `flc_`.
     External {
         name: String,
         parameters: Vec<Sort>,

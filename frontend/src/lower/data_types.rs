@@ -1,7 +1,8 @@
 //! The types and constructors of R, each entered when something first mentions it.
 
 use crate::core;
-use crate::resolved::{self, ClassId, ConstructorId, TypeDefinition};
+use crate::load::{PRELUDE, is_internal};
+use crate::resolved::{self, ClassId, ConstructorId, ModuleId, TypeDefinition};
 use crate::rules::{ConId, Constructor, DataType, Notation, Pattern, Sort, Type, TypeId};
 use rustc_hash::FxHashMap;
 
@@ -98,7 +99,12 @@ impl<'a> DataTypes<'a> {
                 fields: vec![Type::Opaque; class.superclasses.len() + class.methods.len()],
                 notation: Notation::Prefix,
             });
-            self.types.push(DataType { name, constructors: vec![constructor], is_newtype: false });
+            self.types.push(DataType {
+                name,
+                module: PRELUDE.into(),
+                constructors: vec![constructor],
+                is_newtype: false,
+            });
             constructor
         })
     }
@@ -116,8 +122,11 @@ impl<'a> DataTypes<'a> {
             let (name, notation) = (constructor.name.to_string(), self.notation(constructor));
             self.constructors.push(Constructor { name, data_type, fields: Vec::new(), notation });
         }
+        let module = &self.resolved[declaration.module].name;
+        let is_hidden = declaration.module == ModuleId::BUILT_IN || is_internal(module);
         self.types.push(DataType {
             name: declaration.name.to_string(),
+            module: if is_hidden { PRELUDE.into() } else { module.clone() },
             constructors: (first..self.constructors.len()).map(|index| ConId(index as u32)).collect(),
             is_newtype: self.is_newtype(id),
         });

@@ -12,6 +12,7 @@ mod default_rules;
 mod dictionaries;
 mod exception;
 mod expressions;
+mod externals;
 mod goal;
 mod lift;
 mod linearity;
@@ -24,9 +25,12 @@ mod specialise;
 mod statements;
 mod unifiers;
 
+pub(crate) use data_types::split_arrows;
 pub use exception::Exceptions;
 
-use crate::resolved::{self, Callable, Global, LocalId};
+use crate::diagnostic::Diagnostic;
+use crate::externals::{External, Externals, errors};
+use crate::resolved::{self, Callable, Global, LocalId, ValueId};
 use crate::rules::{self, Term};
 use crate::source::Sources;
 use crate::{RuleMode, core};
@@ -46,10 +50,11 @@ pub struct Input<'a> {
     pub sources: &'a Sources,
     pub mode: RuleMode,
     pub exceptions: &'a Exceptions,
+    pub externals: &'a Externals,
 }
 
-/// R for the program's goal, if it has one.
-pub fn lower(input: Input) -> Option<rules::Program> {
+/// R for the program's goal, if it has one and every external operation that this reaches is defined.
+pub fn lower(input: Input, diagnostics: &mut Vec<Diagnostic>) -> Option<rules::Program> {
     let goal = input.core.goal.as_ref()?;
     let mut lowering = Lowering::new(input, false);
     let mut lowered_goal = lowering.goal(goal);
@@ -58,11 +63,23 @@ pub fn lower(input: Input) -> Option<rules::Program> {
         lowering = Lowering::new(input, true);
         lowered_goal = lowering.goal(goal);
     }
+    let undefined = errors(input.externals, lowering.reached_externals.iter().copied());
+    if !undefined.is_empty() {
+        diagnostics.extend(undefined);
+        return None;
+    }
+    let mut c_files = Vec::new();
+    for value in &lowering.reached_externals {
+        match &input.externals[value] {
+            External::C { file, .. } if !c_files.contains(file) => c_files.push(file.clone()),
+            _ => {}
+        }
+    }
     lowering.linearity.conclude(&mut lowering.operations);
     let (operations, goal) = lift::lift(lowering.operations, lowered_goal);
     let world = lowering.types.world();
     let (types, constructors) = lowering.types.finish();
-    let mut program = rules::Program { types, constructors, operations, goal };
+    let mut program = rules::Program { types, constructors, operations, goal, c_files };
     sorts::infer(&mut program, world);
     Some(program)
 }
@@ -73,6 +90,8 @@ struct Lowering<'a> {
     sources: &'a Sources,
     mode: RuleMode,
     exceptions: &'a Exceptions,
+    externals: &'a Externals,
+    reached_externals: Vec<ValueId>,
     types: DataTypes<'a>,
     operations: Operations,
     dictionaries: Dictionaries,
@@ -91,13 +110,15 @@ struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     fn new(input: Input<'a>, equations_bind: bool) -> Lowering<'a> {
-        let Input { resolved, core, sources, mode, exceptions } = input;
+        let Input { resolved, core, sources, mode, exceptions, externals } = input;
         Lowering {
             resolved,
             core,
             sources,
             mode,
             exceptions,
+            externals,
+            reached_externals: Vec::new(),
             types: DataTypes::new(resolved, core),
             operations: Operations::default(),
             dictionaries: Dictionaries::default(),

@@ -10,7 +10,7 @@ use super::operations::Context;
 use super::unifiers::Unification;
 use crate::core::{self, EvidenceId, Expression, Guarded};
 use crate::resolved::{self, ClassId, FieldId, Global, InstanceId, MethodId, Name, TypeId, ValueId};
-use crate::rules::{Definition, OpId, Term};
+use crate::rules::{OpId, Term};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
             Global::Value(value) if self.core.values.contains_key(&value) => {
                 self.call(Source::Value(value), dictionaries)
             }
-            Global::Value(external) => self.call(Source::Value(external), &[]),
+            Global::Value(external) => self.external(external),
             Global::Method(method) => self.method(method, dictionaries),
             Global::Field(field) => self.call(Source::Field(field), &[]),
         }
@@ -325,16 +325,12 @@ impl<'a> Lowering<'a> {
         self.context = outer;
     }
 
-    /// Records what a value's type tells: the sort of its result, and all there is to an external one.
+    /// Records the sort of a value's result, and defines an external one.
     fn describe_value(&mut self, operation: OpId, value: ValueId) {
-        let (parameters, result) =
-            split_arrows(&self.core.value_types[&value], self.arity(Source::Value(value)));
-        let operation = self.operations.get_mut(operation);
-        operation.result = self.types.sort(result);
+        let (_, result) = split_arrows(&self.core.value_types[&value], self.arity(Source::Value(value)));
+        self.operations.get_mut(operation).result = self.types.sort(result);
         if !self.core.values.contains_key(&value) {
-            let parameters = parameters.into_iter().map(|parameter| self.types.sort(parameter)).collect();
-            operation.definition =
-                Definition::External { name: self.resolved[value].name.to_string(), parameters };
+            self.define_external(operation, value);
         }
     }
 }

@@ -4,7 +4,8 @@
 //! of `x`. The runtime's `type_table.c` reads them back.
 //!
 //! ```text
-//! table       = [data-type] [constructor] [name] type        the last two: the goal's variables and type
+//! table       = [name] data-type... [constructor]            the module of each data type, then the rest of each
+//!               [name] type                                  the goal's variables and type
 //! data-type   = 0 | 1 + constructor's number                 the second for a newtype
 //! constructor = name data-type's-number [type] notation
 //! notation    = 0 | 1 precedence | 2 name... | 3             prefix, infix, a label for each field, tuple
@@ -15,9 +16,10 @@ use flc_frontend::rules::{Constructor, Notation, Program, Type};
 
 pub fn encode(program: &Program) -> Vec<u8> {
     let mut table = Table(Vec::new());
-    table.list(&program.types, |table, data_type| {
+    table.list(&program.types, |table, data_type| table.name(&data_type.module));
+    for data_type in &program.types {
         table.number(if data_type.is_newtype { 1 + data_type.constructors[0].index() } else { 0 });
-    });
+    }
     table.list(&program.constructors, Table::constructor);
     table.list(&program.goal.variables, |table, name| table.name(name));
     table.of_type(&program.goal.printed);

@@ -19,6 +19,8 @@ double flc_float_arguments[1 << 16];
 Code flc_resume;
 Word flc_request;
 
+Words flc_kept;
+
 static Words remembered, remembered_before;
 static size_t live_after_major;
 /* What the latest minor collection copied. It fades with each major one, so that a minor one is tried again. */
@@ -167,6 +169,7 @@ static void collect(size_t arguments, bool major) {
   flc_evacuate_values(&c, flc_arguments, arguments);
   flc_evacuate_values(&c, flc_blocked + 1, 1);
   flc_evacuate_values(&c, flc_tasks, 2);
+  for (size_t index = 0; index < flc_kept.count; index++) flc_evacuate_values(&c, (Value *)flc_kept.items[index], 1);
   flc_scavenge_stack(&c, major);
   scavenge_copies(&c, old_scan, true);
   flc_tidy_trail(&c);

@@ -65,6 +65,9 @@ _Noreturn void flc_memory_refused(void);
 
 /* collector.c */
 
+/* The addresses of the values that externals keep between calls. */
+extern Words flc_kept;
+
 /* Notes a node below flc_young that may hold a young one. */
 void flc_remember(Word *node);
 void flc_open_nursery(size_t beyond_slack);

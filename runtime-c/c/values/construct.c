@@ -1,48 +1,71 @@
-/* Finds constructors by name, for the library's reader of untyped terms. */
+/* Finds constructors by name and builds their nodes, for externals and for the library's reader of untyped terms. */
 #include "services.h"
 #include "values/type_table.h"
 #include <stdlib.h>
 
-enum { NO_CONSTRUCTOR = -1, DEFAULT_PRECEDENCE = 9 };
+enum { DEFAULT_PRECEDENCE = 9 };
 
-/* The number of the only constructor with a name and arity. That of a newtype is in no term, and does not count. */
-static ptrdiff_t find_constructor(Value string, size_t arity) {
-  const TypeTable *table = flc_types();
-  char *name = flc_text(string, NULL);
-  ptrdiff_t found = NO_CONSTRUCTOR;
-  size_t matches = 0;
-  for (size_t i = 0; i < table->constructor_count; i++) {
-    const Constructor *candidate = &table->constructors[i];
-    if (candidate->arity != arity || table->newtypes[candidate->data_type] || strcmp(candidate->name, name)) continue;
-    found = (ptrdiff_t)i;
-    matches++;
-  }
-  free(name);
-  return matches == 1 ? found : NO_CONSTRUCTOR;
+static int by_name(const void *a, const void *b) {
+  return strcmp((*(const Constructor *const *)a)->name, (*(const Constructor *const *)b)->name);
 }
 
-static Word tag_of(size_t number) {
-  const Constructor *all = flc_types()->constructors;
-  for (size_t i = number; i-- > 0 && all[i].data_type == all[number].data_type;)
-    if (all[i].arity > 0) return TAG_LATER;
+const Constructor *const *flc_constructors_named(const char *name, size_t *count) {
+  static const Constructor **sorted;
+  size_t all = flc_types()->constructor_count;
+  if (!sorted) {
+    if (!(sorted = calloc(all, sizeof *sorted))) flc_die("out of memory");
+    for (size_t i = 0; i < all; i++) sorted[i] = &flc_types()->constructors[i];
+    qsort(sorted, all, sizeof *sorted, by_name);
+  }
+  const Constructor *key = &(Constructor){.name = name}, **first = bsearch(&key, sorted, all, sizeof *sorted, by_name);
+  while (first && first > sorted && by_name(first - 1, &key) == 0) first--;
+  for (*count = 0; first && first + *count < sorted + all && by_name(first + *count, &key) == 0;) ++*count;
+  return first;
+}
+
+static Word tag_of(const Constructor *constructor) {
+  for (const Constructor *other = constructor; other > flc_types()->constructors;) {
+    if ((--other)->data_type != constructor->data_type) break;
+    if (other->arity > 0) return TAG_LATER;
+  }
   return TAG_FIRST;
 }
 
-Value flc_constructTerm(Value name, Value fields) {
-  size_t arity = 0;
-  for (Value rest = fields; rest != NIL; rest = field(rest, 1)) arity++;
-  ptrdiff_t number = find_constructor(name, arity);
-  if (number == NO_CONSTRUCTOR) return NIL;
-  if (arity == 0) return cons(CONSTANT(number), NIL);
+Value flc_build(const Constructor *constructor, const Value *fields) {
+  Word number = (Word)(constructor - flc_types()->constructors);
+  if (flc_types()->newtypes[constructor->data_type]) return fields[0];
+  if (constructor->arity == 0) return CONSTANT(number);
+  Word *node = flc_allocate(1 + constructor->arity);
+  node[0] = data_header(LABEL_CONSTRUCTORS + number, constructor->arity);
+  memcpy(node + 1, fields, constructor->arity * sizeof *fields);
+  return (Value)node | tag_of(constructor);
+}
 
-  Word *node = flc_allocate(1 + arity), *next = node;
-  *next++ = data_header(LABEL_CONSTRUCTORS + (Word)number, arity);
-  for (Value rest = fields; rest != NIL; rest = field(rest, 1)) *next++ = field(rest, 0);
-  return cons((Value)node | tag_of((size_t)number), NIL);
+/* The only constructor with a name and arity, or null. That of a newtype is in no term, and does not count. */
+static const Constructor *find_constructor(Value string, size_t arity) {
+  char *name = flc_text(string, NULL);
+  size_t count, matches = 0;
+  const Constructor *const *named = flc_constructors_named(name, &count), *found = NULL;
+  free(name);
+  for (size_t i = 0; i < count; i++) {
+    if (named[i]->arity != arity || flc_types()->newtypes[named[i]->data_type]) continue;
+    found = named[i];
+    matches++;
+  }
+  return matches == 1 ? found : NULL;
+}
+
+Value flc_constructTerm(Value name, Value list) {
+  size_t arity = 0;
+  for (Value rest = follow(list); rest != NIL; rest = field(rest, 1)) arity++;
+  const Constructor *constructor = find_constructor(name, arity);
+  if (!constructor) return NIL;
+  Value fields[arity + 1], *next = fields;
+  for (Value rest = follow(list); rest != NIL; rest = field(rest, 1)) *next++ = field(rest, 0);
+  return cons(flc_build(constructor, fields), NIL);
 }
 
 Value flc_infixPrecedence(Value name) {
-  ptrdiff_t number = find_constructor(name, 2);
-  const Constructor *found = number == NO_CONSTRUCTOR ? NULL : &flc_types()->constructors[number];
+  const Constructor *found = find_constructor(name, 2);
   return small(found && found->notation == NOTATION_INFIX ? found->precedence : DEFAULT_PRECEDENCE);
 }

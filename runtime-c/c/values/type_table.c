@@ -71,6 +71,7 @@ const TypeTable *flc_types(void) {
   if (table.goal) return &table;
   flc_start_arena(&decoded);
   size_t count = read_number();
+  table.modules = read_names(count);
   table.newtypes = obstack_alloc(&decoded, count * sizeof *table.newtypes);
   for (size_t i = 0; i < count; i++) table.newtypes[i] = read_number();
   count = table.constructor_count = read_number();

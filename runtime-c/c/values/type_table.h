@@ -25,7 +25,8 @@ typedef struct {
 } Constructor;
 
 typedef struct {
-  /* For each data type, 1 + the number of its constructor if it is a newtype, or else 0. */
+  /* For each data type, its module; and 1 + the number of its constructor if it is a newtype, or else 0. */
+  const char **modules;
   size_t *newtypes;
   size_t constructor_count;
   Constructor *constructors;
@@ -39,6 +40,12 @@ extern const Type flc_other_type;
 
 /* Decoded at the first call. */
 const TypeTable *flc_types(void);
+
+/* construct.c: the constructors of all modules that have this name, and how many they are. */
+const Constructor *const *flc_constructors_named(const char *name, size_t *count);
+
+/* construct.c: the constructor over as many fields as it has. That of a newtype adds nothing to its field. */
+Value flc_build(const Constructor *constructor, const Value *fields);
 
 /* Starts an arena that ends the program where memory runs out. */
 void flc_start_arena(struct obstack *arena);

@@ -1,0 +1,147 @@
+//! What defines each `external` operation of the user's modules.
+//!
+//! That is a function in the module's C file, or else one of the same name in the library's module `Flc.For.M`,
+//! which supplies in Curry what a well-known module `M` expects of its compiler.
+
+use crate::core::{self, Type};
+use crate::diagnostic::{Diagnostic, count};
+use crate::lower::split_arrows;
+use crate::request::{CFile, Loader};
+use crate::resolved::{self, Definition, Module, ValueId};
+use crate::source::Sources;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The most parameters that `FLC_EXTERNAL` takes.
+const MOST_PARAMETERS: usize = 12;
+
+#[derive(Clone, Debug)]
+pub enum External {
+    C {
+        file: Arc<CFile>,
+        symbol: String,
+    },
+    Curry(ValueId),
+    /// It is an error to reach it.
+    Undefined(Box<Diagnostic>),
+}
+
+pub type Externals = FxHashMap<ValueId, External>;
+
+/// The name of the library's module that may define the externals of this one.
+pub fn supplier(module: &str) -> String {
+    format!("Flc.For.{module}")
+}
+
+pub fn find(
+    resolved: &resolved::Program,
+    core: &core::Program,
+    sources: &Sources,
+    loader: &dyn Loader,
+) -> Externals {
+    let mut externals = Externals::default();
+    for module in resolved.modules.iter().filter(|module| !module.in_library) {
+        let is_external = |id: &&ValueId| matches!(resolved[**id].definition, Definition::External);
+        let declared: Vec<ValueId> = module.values.iter().filter(is_external).copied().collect();
+        if !declared.is_empty() {
+            let source = &sources.file(module.span.file).path;
+            let file = loader.c_file(&module.name, source).map(|file| file.map(Arc::new));
+            let search = Search { resolved, core, module, source, file };
+            externals.extend(declared.into_iter().map(|id| (id, search.definition(id))));
+        }
+    }
+    externals
+}
+
+/// The errors of those among these externals that have no definition. A file that does not compile is told of once.
+pub fn errors(externals: &Externals, among: impl IntoIterator<Item = ValueId>) -> Vec<Diagnostic> {
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for id in among {
+        if let External::Undefined(error) = &externals[&id] {
+            errors.push((**error).clone());
+        }
+    }
+    errors.sort_by_key(|error| error.primary.span);
+    errors.dedup_by(|later, first| later.help.is_none() && later.notes == first.notes);
+    errors
+}
+
+struct Search<'s> {
+    resolved: &'s resolved::Program,
+    core: &'s core::Program,
+    module: &'s Module,
+    source: &'s str,
+    file: Result<Option<Arc<CFile>>, String>,
+}
+
+impl Search<'_> {
+    fn definition(&self, id: ValueId) -> External {
+        let value = &self.resolved[id];
+        let (name, parameters) =
+            (c_name(&value.name), split_arrows(&self.core.value_types[&id], usize::MAX).0.len());
+        let error = Diagnostic::error(
+            value.span,
+            format!("the external operation `{}` has no definition", value.name),
+        );
+        let file = match &self.file {
+            Ok(file) => file.as_ref(),
+            Err(reason) => return External::Undefined(Box::new(error.note(reason))),
+        };
+        let function = file.and_then(|file| Some((file, file.functions.iter().find(|it| it.name == name)?)));
+        let error = match function {
+            Some((file, function)) if function.parameters == parameters => {
+                return External::C { file: file.clone(), symbol: function.symbol.clone() };
+            }
+            Some((file, function)) => error.note(format!(
+                "its type has {}, but the function in {} has {}",
+                count(parameters, "parameter"),
+                file.title,
+                function.parameters
+            )),
+            None if let Some(supplied) = self.supplied(id) => return External::Curry(supplied),
+            None => error,
+        };
+        let names: String = (1..=parameters).map(|number| format!(", x{number}")).collect();
+        let stem = self.source.rsplit_once('.').map_or(self.source, |(stem, _)| stem);
+        External::Undefined(Box::new(error.help(match parameters {
+            0..=MOST_PARAMETERS => {
+                format!("define it in `{stem}.flc.c`, as `FLC_EXTERNAL({name}{names}) {{ ... }}`")
+            }
+            _ => format!("a function in C takes at most {MOST_PARAMETERS} arguments, so put some in a tuple"),
+        })))
+    }
+
+    fn supplied(&self, id: ValueId) -> Option<ValueId> {
+        let name = supplier(&self.module.name);
+        let module = self.resolved.modules.iter().find(|module| module.in_library && *module.name == name)?;
+        let types = &self.core.value_types;
+        module.values.iter().copied().find(|other| {
+            self.resolved[*other].name == self.resolved[id].name
+                && self.core.values.get(other).is_none_or(|function| function.dictionaries.is_empty())
+                && has_instance(&types[other], &types[&id], &mut FxHashMap::default())
+        })
+    }
+}
+
+/// Whether the variables of the `general` type can be chosen so that it becomes the `special` one.
+fn has_instance<'t>(general: &Type, special: &'t Type, chosen: &mut FxHashMap<u32, &'t Type>) -> bool {
+    match (general, special) {
+        (Type::Variable(variable, arguments), _) => {
+            arguments.is_empty() && *chosen.entry(*variable).or_insert(special) == special
+        }
+        (Type::Constructor(head, arguments), Type::Constructor(other, others)) => {
+            head == other
+                && arguments.iter().zip(others).all(|(left, right)| has_instance(left, right, chosen))
+        }
+        _ => false,
+    }
+}
+
+/// A name as C can spell it: each byte that it cannot is `_` and two hexadecimal digits.
+fn c_name(name: &str) -> String {
+    let spelt = |byte: u8| match byte {
+        b'_' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => char::from(byte).to_string(),
+        _ => format!("_{byte:02X}"),
+    };
+    name.bytes().map(spelt).collect()
+}

@@ -1,0 +1,56 @@
+//! External operations: the library's primitives, and those of the user's modules.
+
+use super::Lowering;
+use super::data_types::split_arrows;
+use super::operations::{patterns_of, rule, terms_of};
+use super::specialise::Source;
+use crate::core::Type;
+use crate::externals::External;
+use crate::resolved::ValueId;
+use crate::rules::{Definition, Matching, OpId, Sort, Term};
+
+impl Lowering<'_> {
+    /// The term for an external operation.
+    pub(super) fn external(&mut self, value: ValueId) -> Term {
+        match self.externals.get(&value) {
+            Some(&External::Curry(supplied)) => self.call(Source::Value(supplied), &[]),
+            _ => self.call(Source::Value(value), &[]),
+        }
+    }
+
+    pub(super) fn define_external(&mut self, operation: OpId, value: ValueId) {
+        let (types, result) = split_arrows(&self.core.value_types[&value], usize::MAX);
+        let parameters: Vec<Sort> = types.iter().map(|parameter| self.types.sort(parameter)).collect();
+        let Some(external) = self.externals.get(&value) else {
+            let name = self.resolved[value].name.to_string();
+            self.operations.get_mut(operation).definition = Definition::External { name, parameters };
+            return;
+        };
+        self.reached_externals.push(value);
+        let External::C { symbol, .. } = external else { return };
+        let yielded = match result {
+            Type::Constructor(head, arguments) if self.types.is_known(*head, "IO") => arguments.first(),
+            _ => None,
+        };
+        // C builds constructors that no rule may mention.
+        for mentioned in types.into_iter().chain([yielded.unwrap_or(result)]) {
+            self.types.printed(mentioned);
+        }
+        let name = symbol.trim_start_matches("flc_").to_string();
+        match yielded {
+            Some(_) => self.define_action(operation, name, parameters),
+            None => self.operations.get_mut(operation).definition = Definition::External { name, parameters },
+        }
+    }
+
+    /// An action is the `effect` of an operation that takes the world too.
+    fn define_action(&mut self, operation: OpId, name: String, mut parameters: Vec<Sort>) {
+        let variables = self.operations.variables("x", parameters.len());
+        parameters.push(Sort::World);
+        let run = self.part("run", parameters.len());
+        self.operations.get_mut(run).definition = Definition::External { name, parameters };
+        let waiting = self.apply_operation(run, terms_of(&variables));
+        let right = self.library("effect", vec![waiting]);
+        self.operations.define(operation, Matching::Every, vec![rule(patterns_of(&variables), right)]);
+    }
+}
