@@ -122,7 +122,7 @@ impl Loader for Project {
     }
 
     fn how_to_get(&self, name: &str) -> Option<String> {
-        known::hint(name, self.package.as_ref())
+        known::hint(name, self.package.as_ref()).or_else(|| self.package.as_ref()?.missing_folder())
     }
 }
 

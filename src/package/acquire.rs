@@ -1,47 +1,39 @@
 //! Gets the files of a published package: its archive from the index's side, or else what its `source` names.
 
 use super::catalogue::Candidate;
+use super::download::{self, Failure};
 use super::manifest::{MANIFEST, Manifest, Source};
 use super::staging::Staged;
-use super::{archive, download};
-use crate::error::{Error, Result, describe};
+use crate::error::{Error, Result};
 use crate::terminal;
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 /// The package, ready to be published in the folder `parent`.
 pub fn acquire(wanted: &Candidate, archive_urls: &[String], parent: &Path) -> Result<Staged> {
     let id = wanted.id();
+    let attempt = |source: &Source| {
+        let mut staged = download::stage(source, parent)?;
+        inspect(&mut staged, wanted).map(|()| staged).map_err(Failure::Unusable)
+    };
+    let archive = |folder: &String| Source::Archive(format!("{}/{id}.tar.gz", folder.trim_end_matches('/')));
+    let mut sources: VecDeque<Source> = archive_urls.iter().map(archive).collect();
+    let mut last_resort = Manifest::read(&wanted.folder)?.source().cloned().unwrap_or_default();
     let mut failures = String::new();
-    let mut attempt = |url: &str, fill: &mut dyn FnMut(&Path) -> io::Result<()>| -> Result<Option<Staged>> {
-        let mut staged = Staged::new(parent)?;
-        match fill(&staged.path).and_then(|()| inspect(&mut staged, wanted)) {
-            Ok(()) => return Ok(Some(staged)),
-            Err(error) => failures += &format!("\n  {url}: {}", describe(&error)),
+    while let Some(source) = sources.pop_front().or_else(|| last_resort.take()) {
+        let failure = match attempt(&source) {
+            Ok(staged) => return Ok(staged),
+            Err(failure) => failure,
+        };
+        // An archive that is there but bad is reported, rather than made up for from elsewhere.
+        if matches!(failure, Failure::Unusable(_)) {
+            last_resort = None;
         }
-        Ok(None)
-    };
-
-    // An archive that is there but bad is reported, rather than made up for from elsewhere.
-    let mut has_archive = false;
-    for folder in archive_urls {
-        let url = format!("{}/{id}.tar.gz", folder.trim_end_matches('/'));
-        let mut fill =
-            |folder: &Path| archive::unpack(download::file(&url).inspect(|_| has_archive = true)?, folder);
-        if let Some(staged) = attempt(&url, &mut fill)? {
-            return Ok(staged);
-        }
+        let (Source::Archive(url) | Source::Git { url, .. }) = source;
+        failures += &format!("\n  {url}: {failure}");
     }
-    let staged = match Manifest::read(&wanted.folder)?.source()? {
-        Some(Source::Archive(url)) if !has_archive => {
-            attempt(url, &mut |folder| archive::unpack(download::file(url)?, folder))?
-        }
-        Some(Source::Git { url, revision }) if !has_archive => {
-            attempt(url, &mut |folder| download::repository(url, revision.as_deref(), folder))?
-        }
-        _ => None,
-    };
-    staged.ok_or_else(|| Error::new(format!("cannot get the package `{id}`{failures}")))
+    Err(Error::new(format!("cannot get the package `{id}`{failures}")))
 }
 
 /// Makes sure that this is the package, and that it reaches nothing outside itself.

@@ -1,8 +1,11 @@
 //! Gets what an address names: a file by HTTP or from the file system, or a revision of a Git repository.
 
-use super::archive::LARGEST;
+use super::archive::{self, LARGEST};
+use super::manifest::Source;
+use super::staging::Staged;
 use crate::error::describe;
 use std::ffi::OsStr;
+use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::os::unix::ffi::OsStrExt;
@@ -32,6 +35,36 @@ static AGENT: LazyLock<Agent> = LazyLock::new(|| {
         .new_agent()
 });
 
+pub enum Failure {
+    /// Nothing whole came from the address.
+    Absent(io::Error),
+    /// What came is of no use.
+    Unusable(io::Error),
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let (Failure::Absent(error) | Failure::Unusable(error)) = self;
+        out.write_str(&describe(error))
+    }
+}
+
+/// The files of an archive or repository, in a hidden folder under `parent`.
+pub fn stage(source: &Source, parent: &Path) -> Result<Staged, Failure> {
+    let empty =
+        || Staged::new(parent).map_err(|error| Failure::Unusable(io::Error::other(error.to_string())));
+    match source {
+        Source::Archive(url) => {
+            let (file, staged) = (file(url).map_err(Failure::Absent)?, empty()?);
+            archive::unpack(file, &staged.path).map(|()| staged).map_err(Failure::Unusable)
+        }
+        Source::Git { url, revision } => {
+            let staged = empty()?;
+            repository(url, revision.as_deref(), &staged.path).map(|()| staged).map_err(Failure::Absent)
+        }
+    }
+}
+
 /// The path that a `file://` address names. What has no scheme is a path already.
 pub fn local_path(url: &str) -> Option<PathBuf> {
     let Some(path) = url.strip_prefix("file://") else { return (!url.contains("://")).then(|| url.into()) };
@@ -41,7 +74,7 @@ pub fn local_path(url: &str) -> Option<PathBuf> {
 }
 
 /// The whole file. A download has no name, so nothing is left of it however flc ends.
-pub fn file(url: &str) -> io::Result<File> {
+fn file(url: &str) -> io::Result<File> {
     if let Some(path) = local_path(url) {
         return File::open(path);
     }
@@ -65,7 +98,7 @@ pub fn file(url: &str) -> io::Result<File> {
 }
 
 /// Fills an empty folder with the files of a revision, by default the newest.
-pub fn repository(url: &str, revision: Option<&str>, folder: &Path) -> io::Result<()> {
+fn repository(url: &str, revision: Option<&str>, folder: &Path) -> io::Result<()> {
     git(|git| git.args(["clone", "--quiet", "--", url]).arg(folder))?;
     match revision {
         Some(revision) if revision.starts_with('-') => {

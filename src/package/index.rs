@@ -2,10 +2,11 @@
 //!
 //! flc shares CPM's copy of it. `cypm add --package` keeps the user's own packages there, so flc deletes nothing.
 
+use super::download::{self, Failure};
+use super::manifest::{MANIFEST, Source};
 use super::settings::{INDEX_ARCHIVE, beside};
 use super::staging::Staged;
-use super::{MANIFEST, archive, download};
-use crate::error::{Error, Result, describe};
+use crate::error::{Error, Result};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
@@ -44,24 +45,23 @@ pub fn fetch(urls: &[String]) -> Result<Fetched> {
     for url in urls {
         let fetched = match download::local_path(url).filter(|path| path.is_dir() && !url.ends_with(".git")) {
             Some(folder) => Ok(Fetched { _download: None, folder }),
-            None => unpacked(url, Staged::new(&std::env::temp_dir())?),
+            None => unpacked(url),
         };
         match fetched {
             Ok(index) if entries(&index.folder).next().is_some() => return Ok(index),
             Ok(_) => failures += &format!("\n  {url}: it holds no `NAME/VERSION/{MANIFEST}`"),
-            Err(error) => failures += &format!("\n  {url}: {}", describe(&error)),
+            Err(failure) => failures += &format!("\n  {url}: {failure}"),
         }
     }
     Err(Error::new(format!("cannot get the index of packages{failures}")))
 }
 
-fn unpacked(url: &str, staged: Staged) -> io::Result<Fetched> {
-    if url.ends_with(".git") {
-        download::repository(url, None, &staged.path)?;
-    } else {
-        archive::unpack(download::file(url)?, &staged.path)?;
-    }
-    staged.remove_stray_links()?;
+fn unpacked(url: &str) -> std::result::Result<Fetched, Failure> {
+    let is_git = url.ends_with(".git");
+    let source =
+        if is_git { Source::Git { url: url.into(), revision: None } } else { Source::Archive(url.into()) };
+    let staged = download::stage(&source, &std::env::temp_dir())?;
+    staged.remove_stray_links().map_err(Failure::Unusable)?;
     Ok(Fetched { folder: staged.path.clone(), _download: Some(staged) })
 }
 

@@ -16,6 +16,7 @@ use crate::terminal;
 use flc_frontend::diagnostic::{count, did_you_mean};
 use std::os::unix::fs::symlink;
 use std::path::Path;
+use std::time::UNIX_EPOCH;
 use std::{fs, io};
 
 pub struct Request<'a> {
@@ -80,11 +81,13 @@ impl<'a> Installation<'a> {
         let Installation { request, manifest, settings, .. } = &*self;
         let local = Catalogue { upgrades: request.upgrade, ..Catalogue::local(&manifest.root) };
         let usual = Catalogue { index: Some(&settings.index), cache: Some(&settings.cache), ..local };
-        let solve = |catalogue| Resolver::strict(manifest, catalogue).resolve();
+        let attempt = |catalogue: Catalogue| Resolver::strict(manifest, catalogue).resolve();
+        let solve =
+            |catalogue: Catalogue| attempt(catalogue).map_err(|facts| self.conflict(&facts, catalogue));
         let is_usual = request.index.is_none();
         if !request.upgrade {
             let copy = (is_usual && index::is_fresh(&settings.index)).then_some(usual);
-            if let Some(solution) = [local].into_iter().chain(copy).find_map(|it| solve(it).ok()) {
+            if let Some(solution) = [local].into_iter().chain(copy).find_map(|it| attempt(it).ok()) {
                 return Ok(solution);
             }
         }
@@ -95,17 +98,15 @@ impl<'a> Installation<'a> {
                     "{error}\n  note: the copy in `{}` is used",
                     settings.index.display()
                 ));
-                return solve(usual).map_err(|facts| self.conflict(&facts, usual));
+                return solve(usual);
             }
             Err(error) => return Err(error),
         };
         if is_usual {
             index::update(&settings.index, &fetched)?;
+            return solve(usual);
         }
-        let folder = fetched.folder.clone();
-        let catalogue = if is_usual { usual } else { Catalogue { index: Some(&folder), ..local } };
-        let solution = Resolver::strict(manifest, catalogue).resolve();
-        let solution = solution.map_err(|facts| self.conflict(&facts, catalogue));
+        let solution = solve(Catalogue { index: Some(&fetched.folder), ..local });
         self.fetched = Some(fetched);
         solution
     }
@@ -129,8 +130,6 @@ impl<'a> Installation<'a> {
             Some(Dependency { name: name.into(), constraint: Constraint::compatible_with(&version) })
         };
         let additions: Vec<Dependency> = self.additions.iter().filter_map(recorded).collect();
-        let draft =
-            (!additions.is_empty()).then(|| Draft::new(&self.manifest.path(), &additions)).transpose()?;
 
         let copies = self.manifest.root.join(COPIES);
         let lacking: Vec<&Candidate> =
@@ -146,11 +145,18 @@ impl<'a> Installation<'a> {
             };
             staged.push(Staged::copy_of(&original, &copies)?);
         }
+        let draft =
+            (!additions.is_empty()).then(|| Draft::new(&self.manifest.path(), &additions)).transpose()?;
         for (candidate, copy) in lacking.iter().zip(staged) {
             copy.publish(&copies.join(candidate.id()))?;
             terminal::tell(&format!("installed {}\n", candidate.id()));
         }
         solution.values().try_for_each(|candidate| self.link(candidate))?;
+        if !lacking.is_empty() {
+            // CPM trusts its note of the source folders for as long as that is newer than the manifest.
+            let note = fs::File::open(self.manifest.root.join(".cpm/CURRYPATH_CACHE"));
+            note.and_then(|note| note.set_modified(UNIX_EPOCH)).ok();
+        }
         draft.map(Draft::commit).transpose()?;
         for Dependency { name, constraint } in &additions {
             terminal::tell(&format!("added `{name}` {constraint} to {MANIFEST}\n"));

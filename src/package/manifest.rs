@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub const MANIFEST: &str = "package.json";
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Manifest {
     /// The folder that holds it.
     pub root: PathBuf,
@@ -24,7 +24,7 @@ pub struct Manifest {
     /// What `compilerCompatibility` asks of flc's version. What it asks of other compilers does not count.
     pub compiler: Option<Constraint>,
     pub config_module: Option<String>,
-    /// JavaScript's packages have a manifest of the same name. Nothing else is read of one.
+    /// JavaScript's packages have a manifest of the same name.
     pub is_javascript: bool,
     /// Why CPM would refuse it.
     pub objection: Option<String>,
@@ -37,17 +37,6 @@ pub(super) struct Details {
     executables: Read<Vec<Executable>>,
     test_suites: Read<Vec<TestSuite>>,
     source: Read<Option<Source>>,
-}
-
-impl Default for Details {
-    fn default() -> Details {
-        Details {
-            exported_modules: Ok(vec![]),
-            executables: Ok(vec![]),
-            test_suites: Ok(vec![]),
-            source: Ok(None),
-        }
-    }
 }
 
 #[derive(Clone)]
@@ -92,9 +81,7 @@ impl Manifest {
     fn parse(root: &Path, text: &str) -> Read<Manifest> {
         let value = json::parse(text)?;
         let top = Field::top(&value, text);
-        if top.get("scripts").or(top.get("devDependencies")).is_some() {
-            return Ok(Manifest { root: root.into(), is_javascript: true, ..Manifest::default() });
-        }
+        let is_javascript = top.get("scripts").or(top.get("devDependencies")).is_some();
         let string = |field: Option<Field>| field?.string().ok();
         let mut folders = top.strings("sourceDirs")?;
         if folders.is_empty() {
@@ -110,7 +97,7 @@ impl Manifest {
             dependencies: top.get("dependencies").map_or(Ok(Vec::new()), dependencies)?,
             compiler: string(compiler).as_deref().map(Constraint::new),
             config_module: string(top.get("configModule")).filter(|name| !name.is_empty()),
-            is_javascript: false,
+            is_javascript,
             objection: None,
             details: Details {
                 exported_modules: top.strings("exportedModules"),

@@ -146,6 +146,12 @@ impl Package {
         Ok(modules)
     }
 
+    /// A sentence, if `sourceDirs` has a folder other than the usual one that is not there.
+    pub fn missing_folder(&self) -> Option<String> {
+        let folder = self.manifest.source_folders.iter().find(|it| !it.is_dir() && !it.ends_with("src"))?;
+        Some(format!("the folder `{}`, one of the package's `sourceDirs`, does not exist", folder.display()))
+    }
+
     /// One sentence for each missing dependency, and each constraint that is not met.
     pub fn complaints(&self) -> impl Iterator<Item = String> {
         let missing = self.missing.iter().map(|name| {

@@ -38,6 +38,14 @@ fn a_missing_dependency_is_named_and_stops_only_what_imports_it() {
 }
 
 #[test]
+fn a_source_folder_that_is_not_there_is_named_when_a_module_is_missed() {
+    let sandbox = Sandbox::with(&[("package.json", r#"{"sourceDirs": ["lbi"]}"#), ("lib/Own.curry", "")]);
+    sandbox.flc(&["check", "lib/Own.curry"]).is_silent();
+    sandbox.write("Main.curry", "import Own\n");
+    sandbox.flc(&["check", "Main.curry"]).exits(1).says("/lbi`, one of the package's `sourceDirs`");
+}
+
+#[test]
 fn the_library_stands_in_for_the_sources_of_base() {
     let sandbox = Sandbox::with(&[
         ("package.json", r#"{"name": "base"}"#),

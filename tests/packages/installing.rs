@@ -48,7 +48,11 @@ fn what_is_installed_stays_until_an_upgrade_and_is_never_overwritten() {
     world.app(&["install"]).exits(0).says("nothing to install");
     world.app(&["add", "b"]).exits(0);
     assert_eq!(world.installed(), "a-1.0.0 b-1.0.0");
+    world.write("app/.cpm/CURRYPATH_CACHE", "CPM's");
     world.app(&["install", "--upgrade"]).exits(0);
+    world
+        .shell("test -s app/.cpm/CURRYPATH_CACHE -a app/.cpm/CURRYPATH_CACHE -ot app/package.json")
+        .is_silent();
     assert_eq!(world.installed(), "a-1.0.0 a-1.1.0 b-1.0.0");
     assert_eq!(world.read("app/.cpm/packages/a-1.0.0/src/A.curry"), "edited");
     assert_eq!(world.read("home/.cpm/index/mine/1.0.0/package.json"), "mine");
