@@ -42,12 +42,12 @@ fn float(input: &str) -> IResult<&str, f64> {
     map_opt(recognize((digit1, alt((fraction, exponent())))), |text: &str| text.parse().ok()).parse(input)
 }
 
-/// The input starts with `'`.
+/// The input starts with `'`. A quote needs no backslash: `'''` is one.
 pub fn character(input: &str) -> Result<(&str, Literal), Fault<'_>> {
     let inside = &input[1..];
     let (rest, code) = match inside.starts_with('\\') {
         true => escape(inside).map_err(|_| bad_escape(inside))?,
-        false => plain(inside, "'\n").map_err(|_| Fault::Character(&input[..1]))?,
+        false => plain(inside, "\n").map_err(|_| Fault::Character(&input[..1]))?,
     };
     let rest = rest.strip_prefix('\'').ok_or(Fault::Character(&input[..input.len() - rest.len()]))?;
     Ok((rest, Literal::Char(code)))
