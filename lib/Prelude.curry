@@ -54,8 +54,9 @@ import Flc.Stream
 import Flc.Number
 import Flc.Sum
 import Flc.IO
+import Flc.Fallback
 
--- | Marks the result of a deterministic operation, for Curry's preprocessor. flc gives it no meaning.
+-- | Marks the result of a deterministic operation, for Curry's preprocessor. Without that it has no meaning.
 type DET a = a
 
 -- | Marks an expression for Curry's partial evaluator. flc gives it no meaning.

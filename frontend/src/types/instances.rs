@@ -13,6 +13,9 @@ use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
+/// The module of the library whose instances give way to any other that matches.
+const FALLBACK_MODULE: &str = "Flc.Fallback";
+
 /// For all `variables`: given `context`, `head`.
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -90,7 +93,17 @@ impl<'p> Checker<'p> {
             let types = self.store.matching(&instance.variables, &instance.head.types, &predicate.types)?;
             Some((instance.clone(), types))
         };
-        heads.flat_map(|head| self.instances.with_head(predicate.class, head)).filter_map(matching).collect()
+        let candidates = heads.flat_map(|head| self.instances.with_head(predicate.class, head));
+        let mut found: Vec<_> = candidates.filter_map(matching).collect();
+        if found.len() > 1 {
+            found.retain(|(instance, _)| !self.is_fallback(instance));
+        }
+        found
+    }
+
+    fn is_fallback(&self, instance: &Instance) -> bool {
+        let module = &self.program[self.program[instance.id].module];
+        module.in_library && &*module.name == FALLBACK_MODULE
     }
 
     pub(super) fn declare_instances(&mut self, module: &Module) {
@@ -128,14 +141,16 @@ impl<'p> Checker<'p> {
     fn fault_in_head(&mut self, instance: &Instance) -> Option<Diagnostic> {
         let (head, span) = (&instance.head, self.program[instance.id].span);
         let is_same = |other: &Instance| {
-            self.store.matching(&instance.variables, &head.types, &other.head.types).is_some()
+            !self.is_fallback(other)
+                && self.store.matching(&instance.variables, &head.types, &other.head.types).is_some()
         };
         if let Some((other, _)) = self.matching_instances(head).iter().find(|(other, _)| is_same(other)) {
             let title =
                 format!("there are two instances for `{}`", self.printer(&head.types).predicate(head));
             let other = self.program[other.id].span;
-            let error = Diagnostic::error(span.max(other), title).label("the second");
-            return Some(error.also(span.min(other), "the first"));
+            let (first, second) =
+                if other.file == span.file && other > span { (span, other) } else { (other, span) };
+            return Some(Diagnostic::error(second, title).label("the second").also(first, "the first"));
         }
         self.fault_in_coverage(head, span).or_else(|| self.fault_in_consistency(instance, span))
     }

@@ -53,6 +53,7 @@ snapshots! {
 // Instances.
 snapshots! {
     two_instances: "data T = T deriving Eq\ninstance Eq T",
+    instances_for_wide_tuples: "instance Show (a, b, c, d, e, f, g)\ninstance Show (g, f, e, d, c, b, a)",
     missing_superclass: "data T = T\ninstance Ord T where _ <= _ = True",
     underivable: "data T = T Int (Int -> Int) deriving (Show, Data)\ndata U = U deriving Ord",
     overlapping_instances: "{-# LANGUAGE FlexibleInstances #-}\nclass C a where c :: a\ninstance C [a] where c = []\ninstance C [Char] where c = []\nf = 'a' : c",
