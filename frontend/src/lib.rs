@@ -49,8 +49,11 @@ impl Outcome {
 }
 
 pub fn compile(request: &Request, loader: &dyn Loader) -> Outcome {
-    let mut outcome = Outcome::default();
-    let program = passes(request, loader, &mut outcome);
+    let mut outcome = syntax::with_best_readings(|sources| {
+        let mut outcome = Outcome { sources, ..Outcome::default() };
+        Outcome { program: passes(request, loader, &mut outcome), ..outcome }
+    });
+    let program = outcome.program.take();
     match request.warnings {
         WarningMode::None => outcome.diagnostics.retain(Diagnostic::is_error),
         WarningMode::All => {}

@@ -1,5 +1,6 @@
 //! The source files of one compilation, and places in them.
 
+use crate::syntax::Readings;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -60,9 +61,15 @@ impl SourceFile {
 #[derive(Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    /// How the layout of these files is read where it is ambiguous.
+    pub(crate) readings: Readings,
 }
 
 impl Sources {
+    pub(crate) fn with_readings(readings: Readings) -> Sources {
+        Sources { files: Vec::new(), readings }
+    }
+
     pub fn add(&mut self, path: String, text: String) -> FileId {
         let breaks = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();

@@ -72,7 +72,7 @@ stringOfToken :: String -> [String]
 stringOfToken token = case token of
   '"' : body -> decode [] body
   _          -> []
-  where
+ where
     decode seen text = case text of
       '\\' : '&' : rest -> decode seen rest
       '\\' : rest       -> case escape rest of
@@ -89,7 +89,7 @@ escape text = case text of
   'o' : rest                           -> codePoint 8 (span isOctDigit rest)
   c : _ | isDigit c                    -> codePoint 10 (span isDigit text)
   _ -> take 1 [(c, drop (length name) text) | (name, c) <- escapeNames, take (length name) text == name]
-  where
+ where
     codePoint base (digits, rest) =
       [(chr code, rest) | not (null digits), code <- [digitsValue base digits], leInt code 0x10FFFF]
 

@@ -41,7 +41,7 @@ associate first later = case break ((== loosest) . precedence) later of
   (before, (name, next) : rest) ->
     [ x | left <- associate first before, right <- associate next rest
         , x <- construct name [left, right] ]
-  where
+ where
     precedence (name, _) = infixPrecedence name
     loosest = foldr1 min (map precedence later)
 
@@ -53,7 +53,7 @@ application variables text = case constructorName text of
     [(x, rest) | (fields, rest) <- enclosed '{' '}' labelled end, x <- construct name fields]
   _ | null (afterMark '-' text) -> atom variables text
     | otherwise                 -> number text
-  where
+ where
     labelled start =
       [found | ("=", value) <- concatMap lex (afterLabel start), found <- term variables value]
     afterLabel start = case afterMark '(' start of

@@ -15,6 +15,7 @@ mod locals;
 mod lookup;
 mod operators;
 mod patterns;
+mod preprocessor;
 mod scope;
 mod supplement;
 mod types;
@@ -145,6 +146,9 @@ impl Resolver<'_> {
         instances.into_iter().for_each(|instance| self.instance(instance));
         self.defaults(defaults);
         self.define_values(values);
+        if let Some(preprocessor) = &tree.preprocessor {
+            self.report_preprocessing(preprocessor);
+        }
 
         let interface = self.exports(tree.exports.as_deref());
         self.interfaces.push(interface);

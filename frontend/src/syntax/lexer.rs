@@ -15,6 +15,9 @@ use rustc_hash::FxHashSet;
 
 const TAB_WIDTH: u32 = 8;
 
+/// What opens a piece of another language, for Curry's preprocessor. Two quotes close it.
+const INTEGRATED_CODE: &str = "``";
+
 pub fn tokens(file: FileId, text: &str) -> Result<Vec<Token>, Vec<Diagnostic>> {
     let mut lexer = Lexer { file, text, names_module: false, modules: FxHashSet::default() };
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
@@ -40,14 +43,23 @@ pub fn tokens(file: FileId, text: &str) -> Result<Vec<Token>, Vec<Diagnostic>> {
             }
             Err(error) => {
                 errors.push(*error);
-                let resume = if start.starts_with("{-") { None } else { start.find('\n') };
-                rest = &start[resume.unwrap_or(start.len())..];
+                rest = after_error(start);
             }
         }
     }
     let end = Span::new(file, text.len()..text.len());
     tokens.push(Token { kind: Kind::End, span: end, column: 0, starts_line: true });
     if errors.is_empty() { Ok(tokens) } else { Err(errors) }
+}
+
+/// Where to go on after the input did not start with a token.
+fn after_error(input: &str) -> &str {
+    let end = match input.get(..2) {
+        Some("{-") => None,
+        Some(INTEGRATED_CODE) => input.find("''"),
+        _ => Some(0),
+    };
+    input[end.unwrap_or(input.len())..].trim_start_matches(|c| c != '\n')
 }
 
 fn column_after(column: u32, text: &str) -> u32 {
@@ -133,6 +145,10 @@ impl<'a> Lexer<'a> {
             return Err(Box::new(
                 self.error(&input[..2], "this comment is never closed").help("end it with `-}`"),
             ));
+        }
+        if input.starts_with(INTEGRATED_CODE) {
+            let error = self.error(&input[..2], "integrated code needs a preprocessor that flc does not run");
+            return Err(Box::new(error.help("write this in Curry, or give flc the output of `currypp`")));
         }
         if let Some(reserved) = input.get(..1).and_then(Reserved::spelt) {
             return Ok((&input[1..], Kind::Reserved(reserved)));

@@ -3,6 +3,7 @@
 //! Prose and the lines that conditionals leave out are overwritten with spaces, so every span is a
 //! place in the text as it was decoded.
 
+mod aligned_where;
 mod conditionals;
 mod decode;
 mod layout;
@@ -14,12 +15,13 @@ mod pragmas;
 mod token;
 pub mod tree;
 
+pub use aligned_where::{Readings, with_best_readings};
 pub use decode::decode;
 
 use crate::diagnostic::Diagnostic;
 use crate::request::File;
 use crate::source::{FileId, Sources, Span};
-use std::borrow::Cow;
+use token::Token;
 
 /// The size of the largest source file, in bytes.
 const MAX_FILE_SIZE: usize = 64 << 20;
@@ -32,22 +34,22 @@ pub fn parse_module(source: &File, sources: &mut Sources) -> Result<tree::Module
         return Err(vec![Diagnostic::error(start, title)]);
     }
     let file = sources.add(source.path.clone(), decode(&source.bytes));
-    let mut code = Cow::from(&sources.file(file).text);
+    let mut code = sources.file(file).text.clone();
     if source.path.ends_with(".lcurry") {
-        code = literate::code(file, &code).map_err(|error| vec![*error])?.into();
+        code = literate::code(file, &code).map_err(|error| vec![*error])?;
     }
     if pragmas::asks_for_cpp(&code) {
-        code = conditionals::select(file, &code).map_err(|error| vec![*error])?.into();
+        code = conditionals::select(file, &code).map_err(|error| vec![*error])?;
     }
     let extensions = pragmas::extensions(file, &code)?;
-    parser::module(&lexer::tokens(file, &code)?, &code, extensions)
+    let module = parse(file, &code, sources, |tokens, code| parser::module(tokens, code, extensions))?;
+    Ok(tree::Module { preprocessor: pragmas::preprocessor(file, &code), ..module })
 }
 
 /// Adds the goal to the sources as a file of its own, and parses it.
 pub fn parse_goal(text: &str, sources: &mut Sources) -> Result<tree::Goal, Vec<Diagnostic>> {
-    let file = sources.add("<goal>".into(), decode(text.as_bytes()));
-    let code = &sources.file(file).text;
-    parser::goal(&lexer::tokens(file, code)?, code)
+    let code = decode(text.as_bytes());
+    parse(sources.add("<goal>".into(), code.clone()), &code, sources, parser::goal)
 }
 
 /// Adds the declarations of a `let` to the sources as a file of their own, and parses them.
@@ -55,9 +57,22 @@ pub fn parse_definitions(
     text: &str,
     sources: &mut Sources,
 ) -> Result<Vec<tree::Declaration>, Vec<Diagnostic>> {
-    let file = sources.add("<definition>".into(), decode(text.as_bytes()));
-    let code = &sources.file(file).text;
-    parser::definitions(&lexer::tokens(file, code)?, code)
+    let code = decode(text.as_bytes());
+    parse(sources.add("<definition>".into(), code.clone()), &code, sources, parser::definitions)
+}
+
+fn parse<T>(
+    file: FileId,
+    code: &str,
+    sources: &mut Sources,
+    parser: impl FnOnce(&[Token], &str) -> Result<T, Vec<Diagnostic>>,
+) -> Result<T, Vec<Diagnostic>> {
+    let result = lexer::tokens(file, code).and_then(|mut tokens| {
+        aligned_where::place(&mut tokens, sources);
+        parser(&tokens, code)
+    });
+    sources.readings.has_syntax_errors |= result.is_err();
+    result
 }
 
 /// Whether more of the text can be read as the declarations of a `let` than as a goal.

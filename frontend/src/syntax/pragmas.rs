@@ -1,5 +1,7 @@
-//! The `LANGUAGE` pragmas among the comments that open a module. All other pragmas are comments.
+//! The pragmas among the comments that open a module: `LANGUAGE`, and the options that ask for a
+//! preprocessor. All other pragmas are comments.
 
+use super::tree::Preprocessor;
 use super::{conditionals, lexer, span_of};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::resolved::Extensions;
@@ -23,7 +25,22 @@ const EXTENSIONS: [(&str, Switch); 12] = [
 ];
 
 pub fn asks_for_cpp(code: &str) -> bool {
-    extension_names(code).contains(&"CPP")
+    extension_names(code).any(|name| name == "CPP") || options(code).any(|option| option == "--cpp")
+}
+
+/// What `-F`, `--pgmF` and `--optF` ask for.
+pub fn preprocessor(file: FileId, code: &str) -> Option<Preprocessor> {
+    let options: Vec<&str> = options(code).collect();
+    let values = |flag: &str| -> Vec<&str> {
+        let value = |position: usize| match options[position].strip_prefix(flag)? {
+            "" => options.get(position + 1).copied(),
+            joined => joined.strip_prefix('='),
+        };
+        (0..options.len()).filter_map(value).collect()
+    };
+    let command = values("--pgmF").pop().filter(|_| options.contains(&"-F"))?;
+    let arguments = values("--optF").into_iter().map(Into::into).collect();
+    Some(Preprocessor { span: span_of(file, code, command), command: command.into(), arguments })
 }
 
 pub fn extensions(file: FileId, code: &str) -> Result<Extensions, Vec<Diagnostic>> {
@@ -44,25 +61,36 @@ pub fn extensions(file: FileId, code: &str) -> Result<Extensions, Vec<Diagnostic
     if errors.is_empty() { Ok(extensions) } else { Err(errors) }
 }
 
-fn extension_names(mut code: &str) -> Vec<&str> {
-    let mut names = Vec::new();
+fn extension_names(code: &str) -> impl Iterator<Item = &str> {
+    pragmas(code, &["LANGUAGE"]).flat_map(|list| list.split(',')).map(str::trim)
+}
+
+/// The options for the front end of the other Curry systems, under its name or its former one.
+fn options(code: &str) -> impl Iterator<Item = &str> {
+    pragmas(code, &["OPTIONS_FRONTEND", "OPTIONS_CYMAKE"]).flat_map(str::split_whitespace)
+}
+
+/// The text of each pragma that starts with one of these words.
+fn pragmas<'a>(code: &'a str, words: &[&str]) -> impl Iterator<Item = &'a str> {
+    opening_comments(code).into_iter().filter_map(|comment| {
+        let inside = comment.strip_prefix("{-#")?.strip_suffix("#-}")?;
+        let (word, text) = inside.trim_start().split_once(char::is_whitespace)?;
+        words.iter().any(|wanted| word.eq_ignore_ascii_case(wanted)).then_some(text)
+    })
+}
+
+fn opening_comments(mut code: &str) -> Vec<&str> {
+    let mut comments = Vec::new();
     loop {
         code = code.trim_start();
         if let Ok((rest, comment)) = lexer::comment(code) {
-            let listed = language_pragma(comment).into_iter().flat_map(|list| list.split(','));
-            names.extend(listed.map(str::trim));
+            comments.push(comment);
             code = rest;
         } else if let Some(line) = code.lines().next().filter(|line| conditionals::directive(line).is_some())
         {
             code = &code[line.len()..];
         } else {
-            return names;
+            return comments;
         }
     }
-}
-
-fn language_pragma(comment: &str) -> Option<&str> {
-    let inside = comment.strip_prefix("{-#")?.strip_suffix("#-}")?;
-    let (word, list) = inside.trim_start().split_once(char::is_whitespace)?;
-    word.eq_ignore_ascii_case("LANGUAGE").then_some(list)
 }

@@ -26,6 +26,7 @@ impl fmt::Display for Identifier {
 #[derive(Debug)]
 pub struct Module {
     pub extensions: Extensions,
+    pub preprocessor: Option<Preprocessor>,
     /// The name in the header. Like every name of a module, it holds its dots and has no qualifier.
     pub name: Option<Name>,
     /// That name, or else the start of the file.
@@ -33,6 +34,14 @@ pub struct Module {
     pub exports: Option<Vec<Export>>,
     pub imports: Vec<Import>,
     pub declarations: Vec<TopDeclaration>,
+}
+
+/// A program that a pragma asks to have run on the file.
+#[derive(Debug)]
+pub struct Preprocessor {
+    pub span: Span,
+    pub command: Name,
+    pub arguments: Vec<Name>,
 }
 
 #[derive(Debug)]

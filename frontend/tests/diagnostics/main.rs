@@ -20,6 +20,7 @@ macro_rules! accepted {
     )*};
 }
 
+mod aligned_where;
 mod deriving;
 mod files;
 mod fuzzing;
@@ -27,6 +28,7 @@ mod grammar;
 mod limits;
 mod modules;
 mod names;
+mod preprocessors;
 mod project;
 mod properties;
 mod type_errors;

@@ -2,11 +2,13 @@
 
 use flc_frontend::{File, Goal, Loader, Outcome, Request, RuleMode, WarningMode, compile};
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub struct Project {
     text: String,
     pub request: Request,
     modules: Vec<File>,
+    prelude_reads: AtomicUsize,
 }
 
 fn file(path: &str, text: &str) -> File {
@@ -20,7 +22,7 @@ impl Project {
         let modules = parts.map(|part| part.split_once('\n').unwrap()).map(|(path, text)| file(path, text));
         let request =
             Request { main, goal: Goal::None, rules: RuleMode::Default, warnings: WarningMode::All };
-        Project { text: text.into(), request, modules: modules.collect() }
+        Project { text: text.into(), request, modules: modules.collect(), prelude_reads: AtomicUsize::new(0) }
     }
 
     pub fn with(mut self, change: impl FnOnce(&mut Request)) -> Project {
@@ -38,6 +40,11 @@ impl Project {
     pub fn diagnostics(&self) -> String {
         let outcome = self.compile();
         outcome.diagnostics.iter().map(|diagnostic| diagnostic.render(&outcome.sources, false)).collect()
+    }
+
+    /// How often the front end has started on the program.
+    pub fn attempts(&self) -> usize {
+        self.prelude_reads.load(Ordering::Relaxed)
     }
 
     pub fn titles(&self) -> Vec<String> {
@@ -61,6 +68,7 @@ impl Loader for Project {
     }
 
     fn library_module(&self, name: &str) -> Option<File> {
+        self.prelude_reads.fetch_add(usize::from(name == "Prelude"), Ordering::Relaxed);
         let path = format!("lib/{}.curry", name.replace('.', "/"));
         let bytes = std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(&path)).ok()?;
         Some(File { path, bytes, in_library: true })

@@ -46,7 +46,7 @@ scan order options (word : later) = case word of
   _ -> case order of
     RequireOrder -> map operand (word : later)
     _            -> continue (operand word, later)
-  where
+ where
     continue (item, rest) = item : scan order options rest
     operand text = case order of
       ReturnInOrder wrap -> Value (wrap text)
@@ -58,7 +58,7 @@ longOption options text later = case if null exact then named (isPrefixOf name) 
   []                      -> (Unknown ("--" ++ text), later)
   [Option _ _ argument _] -> withArgument spelling argument attached later
   candidates              -> (ambiguous spelling candidates, later)
-  where
+ where
     (name, assignment) = break (== '=') text
     spelling   = "--" ++ name
     attached   = if null assignment then Nothing else Just (tail assignment)
@@ -86,7 +86,7 @@ withArgument spelling argument attached later = case (argument, attached, later)
   (ReqArg make _,  Just text, _)           -> (Value (make text), later)
   (ReqArg make _,  Nothing,   text : rest) -> (Value (make text), rest)
   (ReqArg _ label, Nothing,   [])          -> (mistake ("requires an argument " ++ label), [])
-  where mistake complaint = Mistake (describe spelling ++ " " ++ complaint ++ "\n")
+ where mistake complaint = Mistake (describe spelling ++ " " ++ complaint ++ "\n")
 
 ambiguous :: String -> [OptDescr a] -> Item a
 ambiguous spelling candidates =

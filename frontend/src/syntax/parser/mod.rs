@@ -26,6 +26,7 @@ pub fn module(tokens: &[Token], text: &str, extensions: Extensions) -> Result<tr
     let (name, exports) = header.unzip();
     let mut module = tree::Module {
         extensions,
+        preprocessor: None,
         span: name.as_ref().map_or(start, |name| name.span),
         name: name.map(|name| name.name),
         exports: exports.flatten(),
