@@ -4,7 +4,6 @@
 #include "memory/memory.h"
 #include <errno.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <unistd.h>
 
 /* How long the buffers may take, as nobody may be reading. A second signal does not cut this short: `timeout` sends
@@ -42,11 +41,15 @@ static _Noreturn void drain_and_die(void) {
 
 static void on_ending(int number) {
   if (received) return;
+  int error = errno;
   received = number;
   signal(SIGALRM, die_of_signal);
   alarm(SECONDS_OF_GRACE);
   unblock(SIGALRM);
   if (!holds) drain_and_die();
+  /* The write that is under way may never end. */
+  flc_drain_files();
+  errno = error;
 }
 
 static void on_harmless(int number) { (void)number; }
@@ -65,11 +68,11 @@ static void on_fault(int number, siginfo_t *fault, void *context) {
 
 void flc_hold_signals(void) {
   holds++;
-  atomic_signal_fence(memory_order_seq_cst);
+  keep_order();
 }
 
 void flc_release_signals(void) {
-  atomic_signal_fence(memory_order_seq_cst);
+  keep_order();
   if (--holds == 0 && received) drain_and_die();
 }
 

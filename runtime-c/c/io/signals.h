@@ -9,6 +9,6 @@ void flc_take_signals(void);
  * SIGSEGV unblocked. */
 void flc_restore_signals(void);
 
-/* Between these two, which nest, the streams may be in disorder, and a signal that ends the program waits. */
+/* Between these two, which nest, a signal that ends the program waits, though not for long. */
 void flc_hold_signals(void);
 void flc_release_signals(void);

@@ -1,6 +1,5 @@
 /* The table of open streams: entering, closing, leasing, seeking, and what a handle says about itself. */
 #include "io/stream.h"
-#include "io/signals.h"
 #include "memory/memory.h"
 #include <errno.h>
 #include <fcntl.h>
@@ -50,7 +49,9 @@ static size_t free_slot(size_t first) {
   if (slots > 1ul << STREAM_SLOT_BITS) flc_die("too many open files");
   Stream **larger = granted(calloc(slots, sizeof *larger)), **old = flc_streams;
   if (old) memcpy(larger, old, slot * sizeof *old);
+  keep_order();
   flc_streams = larger;
+  keep_order();
   flc_stream_slots = slots;
   free(old);
   return slot;
@@ -70,11 +71,10 @@ static void enter(Stream *stream, size_t first_slot, int64_t generation) {
   stream->is_shown = share_file(stream, &flc_standard_output) || share_file(stream, &flc_standard_error);
   stream->stop = -1;
   flc_resize_buffer(stream, STREAM_BUFFER_SIZE);
-  flc_hold_signals();
   size_t slot = free_slot(first_slot);
   stream->number = small(generation << STREAM_SLOT_BITS | (int64_t)slot);
+  keep_order();
   flc_streams[slot] = stream;
-  flc_release_signals();
 }
 
 /* A standard descriptor always stays taken, or a file opened later would get its output. All lower ones are, so
@@ -135,10 +135,9 @@ bool flc_close_descriptor(Stream *stream) {
 }
 
 void flc_discard_stream(Stream *stream) {
-  flc_hold_signals();
   flc_close_descriptor(stream);
   flc_streams[slot_of(stream->number)] = NULL;
-  flc_release_signals();
+  keep_order();
   if (stream->partner) stream->partner->partner = NULL;
   if (is_standard(stream)) return;
   flc_count_outside(-(ptrdiff_t)stream->capacity);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "services.h"
+#include <stdatomic.h>
 #include <sys/types.h>
 
 /* For primitives that open or use descriptors themselves ---------------------------------------------------- */
@@ -34,6 +35,7 @@ typedef struct Stream {
   bool is_output;
   struct Stream *partner;
   bool is_line_buffered;
+  bool is_draining;
   /* It writes to where standard output or standard error does. */
   bool is_shown;
   /* A lazy string reads this stream, and nothing else may. */
@@ -65,6 +67,9 @@ extern Stream **flc_streams;
 extern size_t flc_stream_slots;
 
 extern Stream flc_standard_output, flc_standard_error;
+
+/* The handler of a signal may drain the streams at any time, and must find stores in the order of the source. */
+static inline void keep_order(void) { atomic_signal_fence(memory_order_seq_cst); }
 
 static inline size_t slot_of(Value number) { return (size_t)small_of(number) & ((1ul << STREAM_SLOT_BITS) - 1); }
 static inline bool is_standard(const Stream *stream) { return small_of(stream->number) < STANDARD_STREAMS; }
@@ -117,7 +122,9 @@ void flc_detach_stream(Stream *stream);
 
 /* Empties the buffer of an output stream. A failure becomes the stream's problem. */
 void flc_drain_stream(Stream *stream);
-/* The same for all of them. Safe in a signal handler, unless signals are held. */
+/* The same for those on regular files, and for all. Both are safe in a signal's handler, where they pass over the
+ * stream that was being drained. */
+void flc_drain_files(void);
 void flc_drain_all(void);
 /* Drains a stream and reports its problem. If nobody reads what the program shows, this may end it. */
 bool flc_flush_stream(Stream *stream);

@@ -7,14 +7,15 @@
 #include "values/utf8.h"
 #include <errno.h>
 #include <poll.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
 
 /* The buffer is emptied even on a failure, so that one failure is reported once. */
 void flc_drain_stream(Stream *stream) {
-  if (stream->end == 0) return;
+  if (stream->end == 0 || stream->is_draining) return;
   flc_hold_signals();
+  stream->is_draining = true;
+  keep_order();
   for (const char *next = stream->buffer, *end = next + stream->end; next < end;) {
     ssize_t written = write(stream->descriptor, next, (size_t)(end - next));
     if (written >= 0) {
@@ -28,17 +29,24 @@ void flc_drain_stream(Stream *stream) {
     }
   }
   stream->end = 0;
+  keep_order();
+  stream->is_draining = false;
   flc_release_signals();
 }
 
+static void drain_those(bool is_regular) {
+  for (size_t slot = 0; slot < flc_stream_slots; slot++) {
+    Stream *stream = flc_streams[slot];
+    if (stream && stream->is_output && stream->is_regular == is_regular) flc_drain_stream(stream);
+  }
+}
+
+void flc_drain_files(void) { drain_those(true); }
+
 /* Files come first, since a pipe may make the rest wait. */
 void flc_drain_all(void) {
-  for (int regular = 1; regular >= 0; regular--) {
-    for (size_t slot = 0; slot < flc_stream_slots; slot++) {
-      Stream *stream = flc_streams[slot];
-      if (stream && stream->is_output && stream->is_regular == regular) flc_drain_stream(stream);
-    }
-  }
+  drain_those(true);
+  drain_those(false);
 }
 
 static void end_if_unheard(void) {
@@ -78,11 +86,10 @@ void flc_show_output(void) {
   if (!flc_flush_stream(&flc_standard_output)) flc_die("cannot write to standard output: %s", strerror(errno));
 }
 
-/* Counts so many more bytes as written, and tells whether to flush. Between calls, a buffer has room for one more
+/* Takes the bytes up to `end` as written, and tells whether to flush. Between calls, a buffer has room for one more
  * character. */
 static inline bool advance(Stream *stream, size_t end, bool ends_line) {
-  /* A signal's handler must not find the count ahead of the bytes. */
-  atomic_signal_fence(memory_order_release);
+  keep_order();
   stream->end = end;
   return stream->capacity - end < UTF8_MAX || (ends_line && stream->is_line_buffered);
 }
