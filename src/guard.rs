@@ -28,8 +28,9 @@ pub fn run<T: Send>(command: impl Fn() -> Result<T> + Sync) -> Result<T> {
         }
     }));
 
-    // Under `ulimit -v`, most of the address space is left to the heap.
-    let mut size = getrlimit(Resource::As).current.map_or(LARGEST_STACK, |all| LARGEST_STACK.min(all / 8));
+    // Under `ulimit -v` or `-d`, most of the address space is left to the heap.
+    let limits = [Resource::As, Resource::Data].into_iter().filter_map(|limit| getrlimit(limit).current);
+    let mut size = limits.fold(LARGEST_STACK, |size, all| size.min(all / 8));
     thread::scope(|scope| {
         loop {
             let builder = thread::Builder::new().name("flc".into()).stack_size(size as usize);
