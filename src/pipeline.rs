@@ -66,8 +66,11 @@ pub fn native_text(program: &Program, options: &Options, text: Text) -> Result<V
     native(program, options, |machine| flc_llvm_backend::text(machine, text))
 }
 
+/// `FLC_TARGET` is for the check of another processor, which brings a `cc` and a runtime of its own.
 pub fn linked(program: &Program, options: &Options, effort: Effort) -> Result<Executable> {
-    link(&native(program, options, |machine| flc_llvm_backend::objects(machine, effort))?, &program.c_files)
+    let triple = std::env::var("FLC_TARGET").ok();
+    let back_end = |machine: &machine::Program| flc_llvm_backend::objects(machine, effort, triple.as_deref());
+    link(&native(program, options, back_end)?, &program.c_files)
 }
 
 /// `FLC_QUICK_CODE=1` is for long runs of tests, which spend most of their time in LLVM.

@@ -18,6 +18,14 @@ const STRESS: (&str, &str) = ("FLC_GC_STRESS", "1");
 const STRESS_BYTES: u64 = 100_000;
 const ERROR_MARKER: &str = "-- error: ";
 
+/// What the goals run on. The default is this machine.
+#[derive(Default)]
+pub struct Machine {
+    /// The environment of flc.
+    pub settings: Vec<(&'static str, String)>,
+    pub emulator: Option<&'static str>,
+}
+
 struct Case {
     file: PathBuf,
     line: usize,
@@ -55,9 +63,11 @@ fn cases_in(file: &Path) -> Vec<Case> {
 }
 
 impl Case {
-    fn check(&self, levels: &[&str]) -> Result<(), String> {
+    fn check(&self, levels: &[&str], machine: &Machine) -> Result<(), String> {
         match &self.expectation {
-            Expectation::Values { goal, lines, in_order } => self.check_goal(goal, lines, *in_order, levels),
+            Expectation::Values { goal, lines, in_order } => {
+                self.check_goal(goal, lines, *in_order, levels, machine)
+            }
             Expectation::Error { word } => self.check_error(word),
         }
     }
@@ -69,18 +79,22 @@ impl Case {
         lines: &[String],
         in_order: bool,
         levels: &[&str],
+        machine: &Machine,
     ) -> Result<(), String> {
         let sandbox = Sandbox::with(&[]);
         let mut allocated = None;
         for (index, level) in levels.iter().enumerate() {
             let mut flc = sandbox.command(FLC);
             flc.arg(&self.file).args(&self.flags).args(["-O", level, "-e", goal, "-o", "goal", "-W", "none"]);
+            flc.envs(machine.settings.clone());
             let compiled = Ran::of(flc.args((index == 0).then_some("--stats")));
             if compiled.status != Some(0) {
                 return Err(format!("{goal}\n  was not compiled at -O {level}:\n{}", compiled.stderr));
             }
             let run = |setting: Option<(&str, &str)>| {
-                let ran = Ran::of(sandbox.command(sandbox.path("goal")).envs(setting));
+                let goal_file = sandbox.path("goal");
+                let mut command = sandbox.command(machine.emulator.map_or(goal_file.as_path(), Path::new));
+                let ran = Ran::of(command.args(machine.emulator.map(|_| &goal_file)).envs(setting));
                 if agrees(&ran, lines, in_order) {
                     return Ok(ran);
                 }
@@ -130,6 +144,10 @@ fn agrees(ran: &Ran, expected: &[String], in_order: bool) -> bool {
 
 #[test]
 fn every_case_holds() {
+    check_all(&Machine::default());
+}
+
+pub fn check_all(machine: &Machine) {
     let wanted = env::var("FLC_CASES").unwrap_or_default();
     let levels = env::var("FLC_LEVELS").unwrap_or(LEVELS.join(","));
     let levels: Vec<&str> = levels.split(',').collect();
@@ -147,7 +165,7 @@ fn every_case_holds() {
 
     let fault = |case: &Case| {
         let file = case.file.strip_prefix(REPOSITORY).unwrap().display();
-        case.check(&levels).err().map(|fault| format!("{file}:{}: {fault}", case.line))
+        case.check(&levels, machine).err().map(|fault| format!("{file}:{}: {fault}", case.line))
     };
     let faults: Vec<String> = cases.par_iter().with_max_len(1).filter_map(fault).collect();
     assert!(faults.is_empty(), "{}\n\n{} of {} cases failed", faults.join("\n\n"), faults.len(), cases.len());

@@ -10,6 +10,7 @@ mod files;
 mod library;
 mod packages;
 mod paper;
+mod process;
 mod properties;
 mod repl;
 mod running;

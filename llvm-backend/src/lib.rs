@@ -10,8 +10,10 @@ use inkwell::context::Context;
 use inkwell::llvm_sys::support::LLVMParseCommandLineOptions;
 use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
-use inkwell::targets::{CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine};
-use std::sync::OnceLock;
+use inkwell::targets::{
+    CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine, TargetTriple,
+};
+use std::sync::Once;
 use units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +37,7 @@ const PASSES: &str = "function(sroa,early-cse<memssa>,simplifycfg,instcombine<no
 
 pub fn text(program: &Program, text: Text) -> Result<Vec<u8>, String> {
     let context = Context::create();
-    let (module, machine) = optimised(&context, program, Unit::whole(program), Effort::Full)?;
+    let (module, machine) = optimised(&context, program, Unit::whole(program), Effort::Full, None)?;
     if text == Text::Llvm {
         return Ok(module.print_to_string().to_bytes().to_vec());
     }
@@ -43,11 +45,12 @@ pub fn text(program: &Program, text: Text) -> Result<Vec<u8>, String> {
     Ok(assembly.strip_suffix(b"\0").unwrap_or(&assembly).to_vec())
 }
 
-/// Object files, to be linked with the runtime into an executable that is not position-independent.
-pub fn objects(program: &Program, effort: Effort) -> Result<Vec<Vec<u8>>, String> {
+/// Object files, to be linked with the runtime into an executable that is not position-independent. They are
+/// for this machine, unless a target triple is given.
+pub fn objects(program: &Program, effort: Effort, triple: Option<&str>) -> Result<Vec<Vec<u8>>, String> {
     let object = |unit: &Unit| {
         let context = Context::create();
-        let (module, machine) = optimised(&context, program, unit.clone(), effort)?;
+        let (module, machine) = optimised(&context, program, unit.clone(), effort, triple)?;
         written(&module, &machine, FileType::Object)
     };
     units::in_parallel(&units::divide(program), object).into_iter().collect()
@@ -58,12 +61,13 @@ fn optimised<'c>(
     program: &'c Program,
     unit: Unit,
     effort: Effort,
+    triple: Option<&str>,
 ) -> Result<(Module<'c>, TargetMachine), String> {
     let (passes, level) = match effort {
         Effort::Quick => ("function(mem2reg)", OptimizationLevel::None),
         Effort::Full => (PASSES, OptimizationLevel::Default),
     };
-    let machine = host(level)?;
+    let machine = target_machine(triple, level)?;
     let module = module::translate(context, program, unit, &machine).map_err(|error| error.to_string())?;
     if cfg!(debug_assertions) {
         module.verify().map_err(|error| error.to_string())?;
@@ -77,21 +81,22 @@ fn written(module: &Module, machine: &TargetMachine, file_type: FileType) -> Res
     Ok(buffer.as_slice().to_vec())
 }
 
-/// Any processor of this machine's architecture, so that a compiled program can be handed on.
-fn host(level: OptimizationLevel) -> Result<TargetMachine, String> {
-    static STARTED: OnceLock<Result<(), String>> = OnceLock::new();
-    STARTED.get_or_init(start).clone()?;
-    let triple = TargetMachine::get_default_triple();
+/// Any processor of the architecture, so that a compiled program can be handed on.
+fn target_machine(triple: Option<&str>, level: OptimizationLevel) -> Result<TargetMachine, String> {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(start);
+    let triple = triple.map_or_else(TargetMachine::get_default_triple, TargetTriple::create);
     Target::from_triple(&triple)
         .map_err(|error| error.to_string())?
         .create_target_machine(&triple, "generic", "", level, RelocMode::Static, CodeModel::Small)
         .ok_or_else(|| format!("LLVM cannot write code for {triple}"))
 }
 
-fn start() -> Result<(), String> {
+fn start() {
     // By default LLVM orders each store against up to a thousand others, which is slow where many nodes are built.
     let arguments = [c"flc".as_ptr(), c"-dag-maps-huge-region=96".as_ptr()];
     // SAFETY: the count is that of the arguments, and all strings end in a NUL.
     unsafe { LLVMParseCommandLineOptions(2, arguments.as_ptr(), c"".as_ptr()) };
-    Target::initialize_native(&InitializationConfig::default())
+    Target::initialize_x86(&InitializationConfig::default());
+    Target::initialize_aarch64(&InitializationConfig::default());
 }
