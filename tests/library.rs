@@ -121,3 +121,10 @@ main = do
     );
     assert_eq!(sandbox.shell("./Main 3 'ü x' 2>&1").exits(3).stdout, "Main\nabc\ndü x");
 }
+
+#[test]
+fn the_install_directory_is_that_of_the_run() {
+    let sandbox = built("import Curry.Compiler.Distribution\nmain = print installDir\n");
+    sandbox.shell("FLC_INSTALL_DIR=/opt/tools ./Main").prints("\"/opt/tools\"\n");
+    sandbox.shell("unset FLC_INSTALL_DIR; ./Main").prints("\"\"\n");
+}

@@ -5,6 +5,9 @@ module Curry.Compiler.Distribution
   , baseVersion, installDir
   ) where
 
+import System.Environment (getEnv)
+import System.IO.Unsafe (unsafePerformIO)
+
 curryCompiler :: String
 curryCompiler = "flc"
 
@@ -28,6 +31,7 @@ curryRuntimeMinorVersion = curryCompilerMinorVersion
 baseVersion :: String
 baseVersion = "3.4.0"
 
--- | Empty: flc is a single file, and a compiled program needs nothing of it.
+-- | Where tools look for `bin/flc-frontend` and `lib`. flc is a single file and has no such folder, so this
+-- is what `FLC_INSTALL_DIR` names as the program runs, or else empty.
 installDir :: String
-installDir = ""
+installDir = unsafePerformIO (getEnv "FLC_INSTALL_DIR")
