@@ -181,3 +181,52 @@ fn the_library_supplies_an_external_only_at_a_type_that_fits() {
     sandbox.flc(&["run", "Main.curry", "-e", "allValues (1 ? 2)"]).prints("[1,2]\n");
     sandbox.flc(&["run", "Main.curry", "-e", "oneValue 1"]).exits(1).says("`oneValue` has no definition");
 }
+
+#[test]
+fn handles_pass_both_ways_and_a_child_gets_a_descriptor() {
+    let main = r#"
+import System.IO
+newPipe :: IO (Handle, Handle)
+newPipe external
+relay :: Handle -> Handle -> IO Int
+relay external
+runOnto :: String -> Handle -> IO ()
+runOnto external
+main = do
+  (from, to) <- newPipe
+  hPutStr to "ab" >> runOnto "echo" to >> hClose to
+  hGetChar from >>= putChar
+  relay from stdout >>= print
+  mapM_ (`catch` print) [runOnto "absent-program" stdout, runOnto "echo" from, runOnto "echo" to]
+"#;
+    let in_c = r#"
+#define _GNU_SOURCE
+#include <flc.h>
+#include <fcntl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+FLC_EXTERNAL(newPipe) {
+  int ends[2];
+  if (pipe2(ends, O_CLOEXEC) != 0) flc_system_error("no pipe");
+  return flc_tuple(flc_from_descriptors("a pipe", ends[0], -1), flc_from_descriptors("a pipe", -1, ends[1]));
+}
+FLC_EXTERNAL(relay, from, to) {
+  char bytes[2];
+  size_t count, all = 0;
+  for (; (count = flc_read(from, bytes, sizeof bytes)); all += count) flc_write(to, bytes, count);
+  return flc_from_int(all);
+}
+FLC_EXTERNAL(runOnto, program, output) {
+  const char *arguments[] = {flc_to_string(program), "é", NULL};
+  pid_t child = flc_spawn(arguments, -1, flc_to_descriptor(output, FLC_WRITE), -1);
+  if (child < 0) flc_system_error("cannot run %s", arguments[0]);
+  waitpid(child, NULL, 0);
+  return flc_unit();
+}
+"#;
+    Sandbox::with(&[("Main.curry", main), ("Main.flc.c", in_c)]).flc(&["run", "Main.curry"]).prints(
+        "abé\n4\ni/o error: cannot run absent-program: No such file or directory\n\
+         i/o error: cannot write to a pipe: it is open for reading\n\
+         i/o error: cannot write to a handle that is closed\n",
+    );
+}

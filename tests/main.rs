@@ -18,4 +18,5 @@ mod sandbox;
 mod shortcut;
 mod size;
 mod subcommands;
+mod system_packages;
 mod trace;

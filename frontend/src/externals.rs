@@ -33,6 +33,26 @@ pub fn supplier(module: &str) -> String {
     format!("Flc.For.{module}")
 }
 
+/// The types of the package `global`, with their modules. Other compilers give a top-level constant of such a type an
+/// identity, which its definition alone does not have.
+const GLOBALS: [(&str, &str); 2] = [("Data.Global", "GlobalT"), ("Global", "Global")];
+
+/// If this value is such a constant, the supplier's function `named`, which takes its name and its definition.
+pub fn namer(resolved: &resolved::Program, core: &core::Program, value: ValueId) -> Option<ValueId> {
+    let Type::Constructor(head, _) = core.value_types.get(&value)? else { return None };
+    let (declaration, module) = (&resolved[*head], &resolved[resolved[*head].module]);
+    let is_global = GLOBALS.contains(&(&module.name, &declaration.name))
+        && module.values.iter().any(|id| resolved[*id].name.starts_with("prim_readGlobal"));
+    let supplied = is_global.then(|| supplied_values(resolved, module))?;
+    supplied.iter().copied().find(|id| &*resolved[*id].name == "named")
+}
+
+fn supplied_values<'r>(resolved: &'r resolved::Program, module: &Module) -> &'r [ValueId] {
+    let name = supplier(&module.name);
+    let found = resolved.modules.iter().find(|module| module.in_library && *module.name == name);
+    found.map_or(&[], |module| &module.values)
+}
+
 pub fn find(
     resolved: &resolved::Program,
     core: &core::Program,
@@ -112,10 +132,8 @@ impl Search<'_> {
     }
 
     fn supplied(&self, id: ValueId) -> Option<ValueId> {
-        let name = supplier(&self.module.name);
-        let module = self.resolved.modules.iter().find(|module| module.in_library && *module.name == name)?;
         let types = &self.core.value_types;
-        module.values.iter().copied().find(|other| {
+        supplied_values(self.resolved, self.module).iter().copied().find(|other| {
             self.resolved[*other].name == self.resolved[id].name
                 && self.core.values.get(other).is_none_or(|function| function.dictionaries.is_empty())
                 && has_instance(&types[other], &types[&id], &mut FxHashMap::default())

@@ -98,11 +98,13 @@ pub enum Type {
 #[derive(Clone, Debug)]
 pub struct DataType {
     pub name: String,
-    /// That of a built-in type, or of one that the library defines in `Flc.*`, is `Prelude`.
+    /// That of a built-in type, or of one that the Prelude exports, is `Prelude`.
     pub module: Arc<str>,
     pub constructors: Vec<ConId>,
     /// The one constructor of a newtype occurs in no rule; only printing puts it back.
     pub is_newtype: bool,
+    /// False for the last ones, which are there only because a term may be read.
+    pub is_mentioned: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -14,6 +14,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 typedef struct {
   uint64_t hidden;
@@ -82,11 +83,51 @@ bool flc_is(FlcValue value, const char *constructor);
 size_t flc_field_count(FlcValue value);
 FlcValue flc_field(FlcValue value, size_t index);
 
-/* Things of C's own, and handles -------------------------------------------------------------------------------- */
+/* Things of C's own --------------------------------------------------------------------------------------------- */
 
 /* A value of a type that is declared `external data`. Freeing what it points to is up to the program. */
 FlcValue flc_from_pointer(void *pointer);
 void *flc_to_pointer(FlcValue value);
+
+/* Handles ------------------------------------------------------------------------------------------------------- */
+
+/* In the order of the constructors of `IOMode`. */
+typedef enum { FLC_READ, FLC_WRITE, FLC_APPEND } FlcMode;
+
+/* As `openFile` and `hClose`. */
+FlcValue flc_open(const char *path, FlcMode mode);
+void flc_close(FlcValue handle);
+
+/* A handle that owns open descriptors, which should be close-on-exec. A missing direction is -1, and the two may be
+ * the same. The name is for messages. `hGetContents` reads a pipe or socket to its end before it returns. */
+FlcValue flc_from_descriptors(const char *name, int input, int output);
+
+/* The path of a handle, or the name that it was given. */
+const char *flc_handle_name(FlcValue handle);
+
+/* Flushes a handle and gives its descriptor for a direction. What the handle has read ahead is not there again. */
+int flc_to_descriptor(FlcValue handle, FlcMode direction);
+
+/* Bytes by way of a handle's buffer. Reading waits for one and gives how many it got, which is 0 at the end. */
+size_t flc_read(FlcValue handle, void *bytes, size_t most);
+void flc_write(FlcValue handle, const void *bytes, size_t length);
+
+/* Files and processes ------------------------------------------------------------------------------------------- */
+
+/* To be called before a file is used by its path; renaming or removing it counts as writing. What the program wrote
+ * to it takes effect, and what `readFile` gave for it keeps its text. */
+void flc_settle(const char *path, FlcMode use);
+
+/* The same for any use of any file. It flushes every handle. */
+void flc_settle_all(void);
+
+/* Settles all files, and starts a program that is looked for in `PATH`. The arguments start with its name and end in
+ * a null pointer. Its standard streams are these descriptors, or this program's for -1. It gets none of the handles,
+ * and signals as this program got them. Gives its process, for `waitpid`; or -1, and sets `errno`. */
+pid_t flc_spawn(const char *const arguments[], int input, int output, int error);
+
+/* Flushes every handle and ends the program. */
+_Noreturn void flc_exit(int status);
 
 /* Memory ------------------------------------------------------------------------------------------------------- */
 
@@ -96,6 +137,13 @@ void *flc_scratch(size_t bytes);
 /* Stores a value where it stays good between calls, until that place is forgotten. Backtracking does not undo it. */
 void flc_keep(FlcValue *place, FlcValue value);
 void flc_forget(FlcValue *place);
+
+/* What the program has used: milliseconds, the bytes that the heap holds now and has ever given out, collections. */
+typedef struct {
+  int64_t processor_time, elapsed_time, heap, allocated, collections;
+} FlcUsage;
+
+FlcUsage flc_usage(void);
 
 /* Errors -------------------------------------------------------------------------------------------------------- */
 

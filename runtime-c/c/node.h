@@ -97,6 +97,13 @@ static inline double float_of(Value v) {
   return x;
 }
 
+static inline Value boxed_float(double x) {
+  Word *node = flc_allocate(2);
+  node[0] = raw_header(RAW_FLOAT, 1);
+  memcpy(node + 1, &x, sizeof x);
+  return (Value)node | TAG_FIRST;
+}
+
 static inline Value two_fields(unsigned constructor, Value first, Value second) {
   Word *node = flc_allocate(3);
   node[0] = data_header(LABEL_CONSTRUCTORS + constructor, 2);

@@ -18,6 +18,9 @@ double flc_integer_to_float(Value a);
 /* The sign and digits, not terminated, and good until the next operation on integers. */
 const char *flc_integer_decimal(Value a, size_t *length);
 
+/* The integer of a ground string of decimal digits. */
+Value flc_readInteger(Value digits);
+
 /* The list of the characters in UTF-8 text, followed by `tail`. */
 Value flc_string(const char *text, size_t length, Value tail);
 

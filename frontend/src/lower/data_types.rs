@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 /// How many newtypes are looked through for a sort. `newtype N = N N` has no root at all.
 const MOST_NEWTYPES: u32 = 64;
 
+/// The data types that the Prelude takes from the library's internal modules and exports.
+const OF_THE_PRELUDE: [&str; 5] = ["Bool", "Either", "IOError", "Maybe", "Ordering"];
+
 pub struct DataTypes<'a> {
     resolved: &'a resolved::Program,
     core: &'a core::Program,
@@ -16,6 +19,8 @@ pub struct DataTypes<'a> {
     constructors: Vec<Constructor>,
     entered: FxHashMap<resolved::TypeId, TypeId>,
     dictionaries: FxHashMap<ClassId, ConId>,
+    /// Whether the program reads terms, which may have constructors that no rule mentions.
+    pub needs_all: bool,
 }
 
 /// What a type is at its root, once newtypes are erased.
@@ -34,6 +39,7 @@ impl<'a> DataTypes<'a> {
             constructors: Vec::new(),
             entered: FxHashMap::default(),
             dictionaries: FxHashMap::default(),
+            needs_all: false,
         };
         let boolean = resolved.known.types["Bool"];
         for fixed in [boolean, resolved::TypeId::LIST, resolved::TypeId::UNIT, resolved::TypeId::PAIR] {
@@ -42,7 +48,14 @@ impl<'a> DataTypes<'a> {
         types
     }
 
-    pub fn finish(self) -> (Vec<DataType>, Vec<Constructor>) {
+    pub fn finish(mut self) -> (Vec<DataType>, Vec<Constructor>) {
+        if self.needs_all {
+            let mentioned = self.types.len();
+            for constructor in &self.resolved.constructors {
+                self.data_type(constructor.data_type);
+            }
+            self.types[mentioned..].iter_mut().for_each(|data_type| data_type.is_mentioned = false);
+        }
         (self.types, self.constructors)
     }
 
@@ -104,6 +117,7 @@ impl<'a> DataTypes<'a> {
                 module: PRELUDE.into(),
                 constructors: vec![constructor],
                 is_newtype: false,
+                is_mentioned: true,
             });
             constructor
         })
@@ -123,12 +137,14 @@ impl<'a> DataTypes<'a> {
             self.constructors.push(Constructor { name, data_type, fields: Vec::new(), notation });
         }
         let module = &self.resolved[declaration.module].name;
-        let is_hidden = declaration.module == ModuleId::BUILT_IN || is_internal(module);
+        let in_prelude = declaration.module == ModuleId::BUILT_IN
+            || is_internal(module) && OF_THE_PRELUDE.contains(&&*declaration.name);
         self.types.push(DataType {
             name: declaration.name.to_string(),
-            module: if is_hidden { PRELUDE.into() } else { module.clone() },
+            module: if in_prelude { PRELUDE.into() } else { module.clone() },
             constructors: (first..self.constructors.len()).map(|index| ConId(index as u32)).collect(),
             is_newtype: self.is_newtype(id),
+            is_mentioned: true,
         });
         // Fields may enter further types, so they come once this one's constructors stand together.
         for (index, constructor) in (first..).zip(declaration.constructors()) {

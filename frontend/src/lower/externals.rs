@@ -5,7 +5,7 @@ use super::data_types::split_arrows;
 use super::operations::{patterns_of, rule, terms_of};
 use super::specialise::Source;
 use crate::core::Type;
-use crate::externals::External;
+use crate::externals::{External, namer};
 use crate::resolved::ValueId;
 use crate::rules::{Definition, Matching, OpId, Sort, Term};
 
@@ -18,11 +18,21 @@ impl Lowering<'_> {
         }
     }
 
+    /// The term for a function, which is told its name if it is a [global](namer).
+    pub(super) fn with_name(&mut self, value: ValueId, term: Term) -> Term {
+        let Some(namer) = namer(self.resolved, self.core, value) else { return term };
+        let constant = &self.resolved[value];
+        let name = format!("{}.{}", self.resolved[constant.module].name, constant.name);
+        let function = self.call(Source::Value(namer), &[]);
+        self.apply(function, vec![Term::String(name.chars().map(u32::from).collect()), term])
+    }
+
     pub(super) fn define_external(&mut self, operation: OpId, value: ValueId) {
         let (types, result) = split_arrows(&self.core.value_types[&value], usize::MAX);
         let parameters: Vec<Sort> = types.iter().map(|parameter| self.types.sort(parameter)).collect();
         let Some(external) = self.externals.get(&value) else {
             let name = self.resolved[value].name.to_string();
+            self.types.needs_all |= name == "readTerm";
             self.operations.get_mut(operation).definition = Definition::External { name, parameters };
             return;
         };

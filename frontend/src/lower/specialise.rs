@@ -111,7 +111,8 @@ impl<'a> Lowering<'a> {
                 self.unification(Unification::Strict, dictionaries[0], Vec::new())
             }
             Global::Value(value) if self.core.values.contains_key(&value) => {
-                self.call(Source::Value(value), dictionaries)
+                let term = self.call(Source::Value(value), dictionaries);
+                self.with_name(value, term)
             }
             Global::Value(external) => self.external(external),
             Global::Method(method) => self.method(method, dictionaries),

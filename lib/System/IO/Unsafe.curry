@@ -8,7 +8,7 @@ module System.IO.Unsafe
 
 import Flc.Logic (isVariable, sameVariable, spawn)
 import Flc.Machine (Done (..), World (..), fieldAt, fieldCount, normalise, runIO)
-import Flc.Term (readsTerm)
+import Flc.Term (readsAnyTerm, showTerm)
 import System.IO (hPutStrLn, stderr)
 
 -- Effects -------------------------------------------------------------------
@@ -60,15 +60,13 @@ showAnyTerm x = showTerm x
 showAnyExpression :: a -> String
 showAnyExpression x = showAnyTerm x
 
-showTerm :: a -> String
-showTerm external
-
--- | Reads what `showAnyTerm` writes. Nothing checks that the term has the type that is asked for.
--- The list names the modules of its constructors and must not be empty; flc looks in all modules.
+-- | Reads what `showAnyTerm` writes. Its constructors are looked for in the modules of the list,
+-- which must not be empty, and then in all others. Each field must fit its constructor, but nothing
+-- checks that the whole term has the type that is asked for.
 readsAnyUnqualifiedTerm :: [String] -> String -> [(a, String)]
 readsAnyUnqualifiedTerm modules text
   | null modules = error "System.IO.Unsafe.readsAnyUnqualifiedTerm: no module is named"
-  | otherwise    = readsTerm text
+  | otherwise    = readsAnyTerm modules text
 
 readAnyUnqualifiedTerm :: [String] -> String -> a
 readAnyUnqualifiedTerm modules text = case readsAnyUnqualifiedTerm modules text of

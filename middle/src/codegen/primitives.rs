@@ -244,6 +244,10 @@ impl Emitter<'_, '_> {
                 _ => arguments.push(self.boxed(place)),
             }
         }
+        if !foreign.is_declared {
+            // It may ask how much of the heap is used.
+            self.code.set("flc_heap", Register::HEAP);
+        }
         if foreign.gives_double {
             return Place::Float(self.code.function(Kind::Float, &foreign.symbol, &arguments, false).into());
         }

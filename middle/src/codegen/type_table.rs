@@ -1,15 +1,16 @@
-//! The bytes of `flc_type_table`, from which the runtime learns how to print a value.
+//! The bytes of `flc_type_table`, from which the runtime learns how to print and read a value.
 //!
 //! Numbers are unsigned LEB128, a name is UTF-8 up to a zero byte, and `[x]` is a count followed by so many
 //! of `x`. The runtime's `type_table.c` reads them back.
 //!
 //! ```text
-//! table       = [name] data-type... [constructor]            the module of each data type, then the rest of each
-//!               [name] type                                  the goal's variables and type
+//! table       = [name] data-type... number                   each data type's module, their rest, how many are mentioned
+//!               [constructor] [name] type                    then the goal's variables and type
 //! data-type   = 0 | 1 + constructor's number                 the second for a newtype
 //! constructor = name data-type's-number [type] notation
 //! notation    = 0 | 1 precedence | 2 name... | 3             prefix, infix, a label for each field, tuple
-//! type        = 0 | 1 | 2 number [type] | 3 number [type]    other, Char, data type, parameter
+//! type        = 0 | 1 | 2 number [type] | 3 number [type]    opaque, Char, data type, parameter
+//!             | 4 | 5                                        Int, Float
 //! ```
 
 use flc_frontend::rules::{Constructor, Notation, Program, Type};
@@ -20,6 +21,7 @@ pub fn encode(program: &Program) -> Vec<u8> {
     for data_type in &program.types {
         table.number(if data_type.is_newtype { 1 + data_type.constructors[0].index() } else { 0 });
     }
+    table.number(program.types.iter().take_while(|data_type| data_type.is_mentioned).count());
     table.list(&program.constructors, Table::constructor);
     table.list(&program.goal.variables, |table, name| table.name(name));
     table.of_type(&program.goal.printed);
@@ -61,11 +63,12 @@ impl Table {
         }
     }
 
-    /// A number shows by itself what it is; `Char` is told apart for the sake of the empty string.
     fn of_type(&mut self, of: &Type) {
         let (kind, number, arguments) = match of {
-            Type::Int | Type::Float | Type::Opaque => return self.number(0),
+            Type::Opaque => return self.number(0),
             Type::Char => return self.number(1),
+            Type::Int => return self.number(4),
+            Type::Float => return self.number(5),
             Type::Data(data_type, arguments) => (2, data_type.index(), arguments),
             Type::Parameter(position, arguments) => (3, *position as usize, arguments),
         };

@@ -1,6 +1,7 @@
 //! The table of primitives: for each `external` of the library, how far its arguments are evaluated before it runs,
 //! and what it may do then. The compiler does that evaluation, and the passes know nothing else of a primitive's
-//! effects. What has no row here is [undeclared](Foreign::new), and assumed to do anything.
+//! effects. What has no row here is [undeclared](Foreign::new), and assumed to do anything. That suits
+//! those of `Flc.Store`, which give back what an earlier call has kept.
 //!
 //! `failed`, `seq`, `ensureNotFree`, `awaitThread` and `newVariable` are no primitives, but forms of object code.
 
@@ -130,10 +131,9 @@ table! {
         "readInteger" | "readFloatLiteral"                            [Ground]                         PURE;
 
         "reportValue"                                                 [Normal]                         ACTS;
-        "showTerm"                                                    [Normal]                         PURE;
+        "showTerm" | "showPrefixTerm"                                 [Normal]                         PURE;
         "compareTerms"                                                [Normal, Normal]                 PURE;
-        "constructTerm"                                               [Ground, Normal]                 PURE;
-        "infixPrecedence"                                             [Ground]                         PURE;
+        "readTerm"                                                    [Ground, Rooted, Normal, Ground] PURE;
         "recursLater"                                                 [Head, Rooted]                   VARIABLES;
 
         "newReference"                                                [Lazy, World]                    ACTS;
@@ -151,6 +151,7 @@ table! {
 
         "programArguments" | "programName"                            [World]                          ACTS;
         "processorTime" | "elapsedTime"                               [World]                          ACTS;
+        "collectionCount" | "requestCollection"                       [World]                          ACTS;
         "hostName"                                                    [World]                          ACTS_OR_RAISES;
         "environmentGet"                                              [Ground, World]                  ACTS;
         "environmentSet"                                              [Ground, Ground, World]          ACTS_OR_RAISES;

@@ -38,7 +38,7 @@ Value flc_raise(ErrorKind kind, const char *format, ...) {
 static Code handle(Value error) {
   bool was_first_branch = cell_of((Choice *)flc_stack)[1] == WAITING;
   flc_stack = flc_frame_end(flc_stack);
-  if (was_first_branch) flc_adopt_effects();
+  if (was_first_branch && flc_effects_were_undone()) flc_adopt_effects();
   return flc_give(cons(error, NIL));
 }
 

@@ -54,6 +54,14 @@ void flc_settle_file(const char *path, FileUse use) {
   if (stat(path, &file) == 0) settle(&file, use);
 }
 
+void flc_settle_files(void) {
+  flc_flush_all();
+  for (size_t slot = STANDARD_STREAMS; slot < flc_stream_slots; slot++) {
+    Stream *reader = flc_streams[slot];
+    if (reader && reader->is_regular && reader->is_reserved) flc_detach_stream(reader);
+  }
+}
+
 void flc_settle_reader(Stream *reader) {
   FileUse use = reader->is_regular ? drain_writers(reader->device, reader->inode) : FILE_READ;
   struct stat file;

@@ -23,6 +23,9 @@ typedef enum { FILE_READ, FILE_APPEND, FILE_CHANGE } FileUse;
  * make sure of their text. */
 void flc_settle_file(const char *path, FileUse use);
 
+/* The same for a change to any file. */
+void flc_settle_files(void);
+
 /* Streams --------------------------------------------------------------------------------------------------- */
 
 typedef struct Stream {
@@ -40,6 +43,8 @@ typedef struct Stream {
   bool is_shown;
   /* A lazy string reads this stream, and nothing else may. */
   bool is_reserved;
+  /* `hGetContents` waits for all of it, as a program that talks to another expects. */
+  bool is_read_at_once;
   /* See flc_streamLease. */
   bool is_leased;
   /* The descriptor has no more input. */
@@ -90,6 +95,12 @@ static inline bool is_readable(const Stream *stream) { return stream && !stream-
 
 /* The number of the stream that an evaluated lease is for. */
 static inline Value leased_number(Value lease) { return node_of(follow(lease))[1]; }
+
+/* The library's primitives that `flc.h` is made of. */
+Value flc_streamOpen(Value path, Value mode);
+Value flc_streamClose(Value number);
+Value flc_streamIsAtEnd(Value number);
+Value flc_streamPutChar(Value number, Value c);
 
 /* stream.c. Here and below, a function that gives false has set `errno`. */
 

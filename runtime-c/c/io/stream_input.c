@@ -137,6 +137,7 @@ Value flc_streamReserve(Value number) {
   if (!is_readable(stream)) return flc_refuse_stream(stream, "read");
   stream->is_reserved = true;
   flc_settle_reader(stream);
+  if (stream->is_read_at_once) flc_detach_stream(stream);
   struct stat status;
   return boolean(stream->is_regular && fstat(stream->descriptor, &status) == 0 && status.st_size <= SMALL_FILE_SIZE);
 }

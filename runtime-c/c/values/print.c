@@ -1,4 +1,4 @@
-/* Writes a normal form as a derived `show` would, with no `Show` instance.
+/* Writes a normal form as a derived `show` would, with no `Show` instance, or in the prefix notation of PAKCS.
  *
  * A node says which constructor it is. Its type adds what was erased: the constructors of newtypes, and that
  * an empty list is a string. What is left to write waits on an explicit stack, so any depth will do. */
@@ -40,6 +40,8 @@ typedef struct {
   /* A search tree of the variables met so far. */
   void *variables;
   size_t variable_count;
+  /* Every application and negative number is in parentheses, and there are no operators, labels or `""`. */
+  bool is_prefix;
 } Printer;
 
 static void put(Printer *printer, const char *text) { buffer_push(&printer->text, text, strlen(text)); }
@@ -75,7 +77,7 @@ static void print_variable(Printer *printer, Value node) {
 }
 
 static void print_number(Printer *printer, const char *text, size_t length, int precedence) {
-  parenthesise_if(printer, text[0] == '-' && precedence > MINUS_PRECEDENCE);
+  parenthesise_if(printer, text[0] == '-' && (printer->is_prefix || precedence > MINUS_PRECEDENCE));
   buffer_push(&printer->text, text, length);
 }
 
@@ -101,6 +103,20 @@ static void print_character(Printer *printer, Value value) {
   put(printer, "'");
 }
 
+/* PAKCS cannot read `\&`, so a digit after a numeric escape is one too. */
+static void print_prefix_string(Printer *printer, Value string) {
+  put(printer, "\"");
+  for (bool after_number = false; string != NIL; string = field(string, 1)) {
+    uint32_t code = immediate_of(field(string, 0));
+    char text[LITERAL_MAX];
+    size_t length = after_number && code >= '0' && code <= '9' ? (size_t)sprintf(text, "\\%u", code)
+                                                               : flc_spell_character(code, '"', 0, text);
+    after_number = length > 1 && isdigit(text[length - 1]);
+    buffer_push(&printer->text, text, length);
+  }
+  put(printer, "\"");
+}
+
 static void print_string(Printer *printer, Value string) {
   put(printer, "\"");
   for (Value rest; string != NIL; string = rest) {
@@ -118,12 +134,12 @@ static void later_elements(Printer *printer, Value list, const Type *element, bo
 
 static void print_list(Printer *printer, Value list, const Type *type) {
   const Type *element = flc_field_type(&flc_types()->constructors[CON_CONS], 0, type, &printer->arena);
-  bool is_string = list != NIL || element->kind == TYPE_CHAR;
+  bool is_string = list != NIL || (element->kind == TYPE_CHAR && !printer->is_prefix);
   Value end = list;
   for (; end != NIL && !is_lazy(end); end = field(end, 1)) is_string &= is_character(field(end, 0));
   bool closed = end == NIL;
   if (closed && is_string) {
-    print_string(printer, list);
+    (printer->is_prefix ? print_prefix_string : print_string)(printer, list);
   } else if (list == NIL) {
     put(printer, "[]");
   } else {
@@ -133,10 +149,10 @@ static void print_list(Printer *printer, Value list, const Type *type) {
   }
 }
 
-/* An operator goes in parentheses. */
+/* An operator goes in parentheses, though PAKCS writes none. */
 static void later_name(Printer *printer, const char *name) {
   unsigned char first = (unsigned char)name[0];
-  bool is_operator = ispunct(first) && first != '_' && first != '(';
+  bool is_operator = ispunct(first) && first != '_' && first != '(' && !printer->is_prefix;
   if (is_operator) later_text(printer, ")");
   later_text(printer, name);
   if (is_operator) later_text(printer, "(");
@@ -144,10 +160,11 @@ static void later_name(Printer *printer, const char *name) {
 
 static void print_constructor(Printer *printer, const Constructor *constructor, const Value *fields,
                               const Type *type, int precedence) {
-  Notation notation = constructor->arity == 0 ? NOTATION_PREFIX : constructor->notation;
+  Notation notation = constructor->notation;
+  if (constructor->arity == 0 || (printer->is_prefix && notation != NOTATION_TUPLE)) notation = NOTATION_PREFIX;
   int own = notation == NOTATION_INFIX ? constructor->precedence : APPLICATION_PRECEDENCE;
   bool is_tuple = notation == NOTATION_TUPLE, is_record = notation == NOTATION_RECORD;
-  parenthesise_if(printer, is_tuple || (constructor->arity > 0 && precedence > own));
+  parenthesise_if(printer, is_tuple || (constructor->arity > 0 && (printer->is_prefix || precedence > own)));
   if (is_record) later_text(printer, "}");
   for (size_t i = constructor->arity; i-- > 0;) {
     const Type *field_type = flc_field_type(constructor, i, type, &printer->arena);
@@ -256,11 +273,15 @@ void flc_print_value(Value value) {
   finish(&printer);
 }
 
-Value flc_showTerm(Value value) {
+static Value shown(Value value, bool is_prefix) {
   Printer printer;
   start(&printer);
-  print(&printer, value, &flc_other_type);
+  printer.is_prefix = is_prefix;
+  print(&printer, value, &flc_unknown_type);
   Value string = flc_string(printer.text.bytes, printer.text.length, NIL);
   finish(&printer);
   return string;
 }
+
+Value flc_showTerm(Value value) { return shown(value, false); }
+Value flc_showPrefixTerm(Value value) { return shown(value, true); }

@@ -3,8 +3,7 @@
 #include "values/type_table.h"
 #include <stdlib.h>
 
-const Type flc_other_type = {.kind = TYPE_OTHER};
-static const Type char_type = {.kind = TYPE_CHAR};
+const Type flc_unknown_type = {.kind = TYPE_UNKNOWN};
 
 static void *obstack_chunk_alloc(size_t bytes) {
   void *chunk = malloc(bytes);
@@ -46,8 +45,7 @@ static const char **read_names(size_t count) {
 
 static const Type *read_type(void) {
   TypeKind kind = read_number();
-  if (kind == TYPE_OTHER) return &flc_other_type;
-  if (kind == TYPE_CHAR) return &char_type;
+  if (kind != TYPE_DATA && kind != TYPE_PARAMETER) return new_type(&decoded, kind, 0, 0);
   size_t number = read_number();
   Type *type = new_type(&decoded, kind, number, read_number());
   for (size_t i = 0; i < type->count; i++) type->arguments[i] = read_type();
@@ -74,6 +72,7 @@ const TypeTable *flc_types(void) {
   table.modules = read_names(count);
   table.newtypes = obstack_alloc(&decoded, count * sizeof *table.newtypes);
   for (size_t i = 0; i < count; i++) table.newtypes[i] = read_number();
+  table.mentioned = read_number();
   count = table.constructor_count = read_number();
   table.constructors = obstack_alloc(&decoded, count * sizeof *table.constructors);
   for (size_t i = 0; i < count; i++) table.constructors[i] = read_constructor();
@@ -87,7 +86,7 @@ static const Type *substitute(const Type *type, const Type *owner, struct obstac
   const Type *head = type;
   size_t given = 0;
   if (type->kind == TYPE_PARAMETER) {
-    head = type->number < owner->count ? owner->arguments[type->number] : &flc_other_type;
+    head = type->number < owner->count ? owner->arguments[type->number] : &flc_unknown_type;
     given = head->count;
   }
   if (head->kind != TYPE_DATA || type->count == 0) return head;
@@ -102,5 +101,5 @@ static const Type *substitute(const Type *type, const Type *owner, struct obstac
 const Type *flc_field_type(const Constructor *constructor, size_t index, const Type *owner,
                            struct obstack *arena) {
   bool known = owner->kind == TYPE_DATA && owner->number == constructor->data_type;
-  return substitute(constructor->fields[index], known ? owner : &flc_other_type, arena);
+  return substitute(constructor->fields[index], known ? owner : &flc_unknown_type, arena);
 }

@@ -1,3 +1,4 @@
+import Control.Search.Unsafe (allValues)
 import System.IO.Unsafe
 
 infixl 6 :+
@@ -27,6 +28,23 @@ terms = do
 -- True
 -- [(Just [1]," , rest")]
 -- []
+
+reading :: String -> [(Term, String)]
+reading = readsAnyUnqualifiedTerm ["Prelude"]
+
+-- >>> mapM_ (print . reading) ["Number 1 :* Number (- 2e1) :+ Number NaN :+ [", "(:+) (Number 1) (Number -2) x", "Number 'x'"]
+-- [(Number 1.0 :* Number (-20.0) :+ Number NaN," :+ [")]
+-- [(Number 1.0 :+ Number (-2.0)," x")]
+-- []
+
+-- An error that is caught within a search is no effect that backtracking could undo.
+caught = do
+  print (allValues (unsafePerformIO (ioError (userError "no") `catch` const (return 1)) ? 2))
+  putStrLn "on"
+
+-- >>> caught
+-- [1,2]
+-- on
 
 -- >>> readAnyUnqualifiedTerm ["Prelude"] "(_a,_b,_a)" :: (Bool, Bool, Bool)
 -- (_a,_b,_a)
