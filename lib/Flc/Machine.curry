@@ -124,14 +124,14 @@ attempt x = case tryEvaluate x of
 tryEvaluate :: a -> [(Int, [Char])]
 tryEvaluate external
 
--- | A mutable cell. Backtracking does not undo a write.
-data Reference a = Reference a
+-- | A mutable cell. Backtracking does not undo a write. The first field is the runtime's.
+data Reference a = Reference Int a
 
 newReference :: a -> World -> Reference a
 newReference external
 
 readReference :: Reference a -> World -> Done a
-readReference cell world = case snapshot cell world of Reference x -> Done x
+readReference cell world = case snapshot cell world of Reference _ x -> Done x
 
 snapshot :: Reference a -> World -> Reference a
 snapshot external

@@ -33,6 +33,12 @@ extern Value flc_result;
 extern Choice *flc_choice, *flc_base_choice;
 extern Entry *flc_trail_top;
 
+/* While this is the newest choice point, nothing needs the trail. It is the oldest, or null while a search is half read. */
+extern Choice *flc_settled_choice;
+
+/* A stamp that backtracking clears, but for that inside an encapsulated search. */
+extern Word flc_undisturbed;
+
 /* Nodes below the boundary may be older than the newest choice point. Backtracking lowers it, but not below
  * the floor: what lies there may be held by something that backtracking keeps. */
 extern Word *flc_boundary, *flc_floor;
@@ -58,6 +64,13 @@ static inline size_t values_in(Word descriptor) {
 static inline Word *entry_node(const Entry *entry) { return node_of(entry->flagged_node); }
 static inline bool is_code(Word header) { return (header & HEADER_MASK) == HEADER_CODE; }
 static inline bool is_hole(Word header) { return header == CODE(black_hole) || header == CODE(sure_hole); }
+
+static inline bool is_reference(Word header) { return is_data(header) && label_of(header) == LABEL_REFERENCE; }
+
+/* Whether undoing the entry makes its node a thunk again. */
+static inline bool restores_thunk(const Entry *entry) {
+  return is_code(entry->header) && entry->header != CODE(black_hole) && entry->header != CODE(variable);
+}
 
 /* Whether the second word of a lazy node with this header is a value. */
 static inline bool second_is_value(Word header) { return !is_code(header) || values_in(descriptor_of(header)); }
@@ -101,6 +114,11 @@ void flc_cut_to(Choice *choice);
 /* Fails, without changing which site is said to have failed. */
 Code flc_backtrack(void);
 
+/* held.c */
+
+/* As flc_undo_to, but what a reference holds that has been written since stays as it is, and on the trail. */
+void flc_undo_unless_held(Entry *mark);
+
 /* effects.c */
 
 /* The node that tells whether backtracking has gone back past an effect. */
@@ -111,6 +129,8 @@ void flc_adopt_effects(void);
 
 /* errors.c */
 
+/* How many handlers have been set up, as a value. */
+extern Value flc_handlers;
 Code flc_raise_pending(void);
 /* Hands the latest failure to an attempt, or as an error to a handler. Gives 0 if there is neither. */
 Code flc_raise_failure(void);

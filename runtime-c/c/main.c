@@ -110,7 +110,7 @@ int main(int argc, char **argv) {
   flc_open_nursery(0);
   if (CODE(attempted)) flc_allow_attempts();
   flc_push_choice(CODE(exhausted));
-  flc_base_choice = flc_choice;
+  flc_base_choice = flc_settled_choice = flc_choice;
   if (flc_settings.search != SEARCH_DFS) flc_push_choice(CODE(next_task));
   push(UNIT);
   push(CODE(finished));

@@ -37,6 +37,7 @@ GLUE(sure_hole);
 GLUE(variable);
 GLUE(raised);
 GLUE(dormant);
+GLUE(contested);
 GLUE(attempted);
 GLUE(abandoned);
 GLUE(underflow);

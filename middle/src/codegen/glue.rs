@@ -69,6 +69,7 @@ pub enum Control {
     TryFailed,
     Raised,
     Dormant,
+    Contested,
     Abandon,
     Abandoned,
     StartSearch,
@@ -80,9 +81,10 @@ pub enum Control {
 }
 
 impl Control {
+    /// Whether it is entered with its own frame on top of the stack.
     fn is_frame(self) -> bool {
-        self.definition().1.is_some()
-            && !matches!(self, Control::Raised | Control::Dormant | Control::Abandoned)
+        use Control::*;
+        self.definition().1.is_some() && !matches!(self, Raised | Dormant | Contested | Abandoned | TryFailed)
     }
 
     /// The C function; and for the code of a node or frame, the symbol of that code and its descriptor.
@@ -101,12 +103,13 @@ impl Control {
             Control::TryFailed => ("flc_try_failed", choice("flc_code_try_failed", 1)),
             Control::Raised => ("flc_raised", plain("flc_code_raised", 1)),
             Control::Dormant => ("flc_dormant", plain("flc_code_dormant", 1)),
+            Control::Contested => ("flc_contested", plain("flc_code_contested", 1)),
             Control::Abandon => ("flc_abandon_attempts", None),
             Control::Abandoned => ("flc_abandoned", plain("flc_code_abandoned", 1)),
             Control::StartSearch => ("flc_start_search", None),
             Control::ResumeSearch => ("flc_resume_search", None),
             Control::Found => ("flc_found", plain("flc_code_found", 1)),
-            Control::SearchDone => ("flc_search_done", choice("flc_code_search_done", 0)),
+            Control::SearchDone => ("flc_search_done", choice("flc_code_search_done", 1)),
             Control::Yield => ("flc_yield", None),
             Control::NextTask => ("flc_next_task", choice("flc_code_next_task", 0)),
         }
@@ -151,9 +154,10 @@ impl Lowering<'_> {
         let mut controls = vec![Finished, Exhausted];
         let mut when = |condition: bool, more: &[Control]| controls.extend(more.iter().filter(|_| condition));
         when(self.has_shared(), &[Dormant]);
-        when(features.catches, &[Tried, if features.logic { TryFailed } else { Raised }]);
+        when(features.catches, &[Tried, Raised]);
+        when(features.catches && features.logic, &[TryFailed]);
         when(features.attempts, &[Raised, Abandoned]);
-        when(features.logic, &[Found, SearchDone]);
+        when(features.logic, &[Found, SearchDone, Contested]);
         when(self.search() != Search::Dfs, &[NextTask]);
         if features.logic {
             glue.extend([Glue::Variable, Glue::Underflow]);

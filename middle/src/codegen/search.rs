@@ -62,9 +62,9 @@ impl Emitter<'_, '_> {
     }
 
     fn leave_without_choice(&mut self, target: BlockId) {
-        let (newest, base) = (self.code.get("flc_choice"), self.code.get("flc_base_choice"));
-        let is_base = self.code.equal(newest, base);
-        self.code.leave_if(is_base, target, Odds::Even);
+        let (newest, settled) = (self.code.get("flc_choice"), self.code.get("flc_settled_choice"));
+        let is_settled = self.code.equal(newest, settled);
+        self.code.leave_if(is_settled, target, Odds::Even);
     }
 
     /// Whether the thunks of a function are sure to end alike in every branch, and never to be left half done but
@@ -219,7 +219,8 @@ impl Emitter<'_, '_> {
         self.bind(variable, value.into(), value.into());
     }
 
-    /// Undoes the trail down to the newest choice point, pops that, and goes on with its alternative.
+    /// Undoes the trail down to the newest choice point, pops that, and goes on with its alternative. A handler
+    /// does that by itself.
     pub fn backtrack(&mut self) {
         let [site] = self.parameters();
         self.code.set("flc_failure", site);
@@ -227,7 +228,17 @@ impl Emitter<'_, '_> {
             let exhausted = self.glue(Glue::Control(Control::Exhausted));
             return self.code.jump(exhausted, &[]);
         }
-        self.code.emit(Instruction::Load(Register::STACK, Address::global("flc_choice")));
+        let choice = self.code.get("flc_choice");
+        if self.all.features.catches {
+            let (code, handler) =
+                (self.code.load(Address::frame(choice, 0)), self.glue(Glue::Control(Control::TryFailed)));
+            let is_handler = self.code.equal(code, handler);
+            let other = self.code.branch(is_handler, Odds::Unlikely);
+            self.code.jump(handler, &[]);
+            self.code.enter(other);
+        }
+        self.code.assign(Register::STACK, choice);
+        self.code.set("flc_undisturbed", 0i64);
         let [code, older, mark, boundary] =
             [0, 1, 2, 3].map(|word| self.code.load(Address::frame(Register::STACK, word)));
         let entry = self.code.get("flc_trail_top");

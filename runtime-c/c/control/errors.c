@@ -1,8 +1,8 @@
 /* Raising and catching errors. An error is a pair of its kind and its message.
  *
- * In a program with a trail, a handler is a choice point: backtracking to it restores the thunks that were under
- * evaluation, and a failure finds it like any other. Without a trail it is a frame, and those thunks are made to
- * raise the error again. */
+ * In a program with a trail, a handler is a choice point: undoing the trail restores the thunks that were under
+ * evaluation, and a failure finds it like any other. Without a trail it is a frame. A thunk that nothing restores is
+ * made to raise the error, or to fail, again. */
 #include "memory/memory.h"
 #include "services.h"
 
@@ -10,17 +10,23 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* A handler's choice point and frame share a cell, which holds one of these. */
-#define WAITING TRUE
-#define WAITING_IN_REPEATED_BRANCH UNIT
-#define OVER FALSE
+/* A node that a handler's choice point and frame share. */
+typedef struct {
+  Word header;
+  /* Whether its action is running. Backtracking into the action makes it so again. */
+  Value is_active;
+  Value history;
+} Handler;
 
-Value flc_newReference(Value contents);
+/* A handler may go on with the effects of its action only in the first branch that has come this far. */
+enum { IN_FIRST_BRANCH = 1, IN_LATER_BRANCH = 3, HAS_SUCCEEDED = 5 };
+
+Value flc_handlers = 1;
 
 /* The error of the primitive that has just returned. */
 static Value pending;
 
-static Word *cell_of(const Choice *handler) { return node_of(*(const Word *)(handler + 1)); }
+static Handler *handler_of(const Choice *choice) { return (Handler *)node_of(*(const Word *)(choice + 1)); }
 
 Value flc_raise(ErrorKind kind, const char *format, ...) {
   va_list arguments;
@@ -34,38 +40,39 @@ Value flc_raise(ErrorKind kind, const char *format, ...) {
   return 0;
 }
 
-/* Leaves the handler's choice point, which backtracking has made the newest frame. */
-static Code handle(Value error) {
-  bool was_first_branch = cell_of((Choice *)flc_stack)[1] == WAITING;
-  flc_stack = flc_frame_end(flc_stack);
-  if (was_first_branch && flc_effects_were_undone()) flc_adopt_effects();
-  return flc_give(cons(error, NIL));
-}
-
-static Code raise_by_trail(Value error) {
-  for (Choice *choice = flc_choice; choice; choice = choice->older) {
-    if (choice->code == CODE(try_failed) && cell_of(choice)[1] != OVER) {
-      error = flc_copy(error);
-      flc_cut_to(choice);
-      return handle(error);
-    }
-  }
-  return 0;
-}
-
-static Code raise_by_stack(Value error) {
-  Word *handler = flc_stack;
-  while (handler && flc_frame_code(handler) != CODE(tried)) handler = flc_frame_parent(handler);
-  if (!handler) return 0;
-  for (Word *frame = flc_stack; frame != handler; frame = flc_frame_end(frame)) {
+/* Gives the error to the frame below the handler's. The cause is that error, or the site of a failure. */
+static Code unwind(Word *frame, Word *handler, Value error, Value cause) {
+  for (; frame < handler; frame = flc_frame_end(frame)) {
     if (kind_in(descriptor_of(flc_frame_code(frame))) != KIND_UPDATE) continue;
     Word *node = node_of(frame[1]);
+    if (node[0] != CODE(black_hole)) continue;
     node[0] = CODE(raised);
-    node[1] = error;
+    node[1] = cause;
     if (node < flc_young) flc_remember(node);
   }
   flc_stack = flc_frame_end(handler);
   return flc_give(cons(error, NIL));
+}
+
+static Code handle_at(Choice *choice, Value error, Value cause) {
+  Word *newest = flc_stack;
+  flc_undo_unless_held(choice->trail);
+  choice->trail = flc_trail_top;
+  flc_cut_to(choice);
+  if (handler_of(choice)->history == IN_FIRST_BRANCH && flc_effects_were_undone()) flc_adopt_effects();
+  return unwind(newest, (Word *)choice, error, cause);
+}
+
+/* Gives 0 if there is no handler. */
+static Code handle(Value error, Value cause) {
+  if (flc_settings.logic) {
+    Choice *choice = flc_choice;
+    while (choice && (choice->code != CODE(try_failed) || handler_of(choice)->is_active != TRUE)) choice = choice->older;
+    return choice ? handle_at(choice, error, cause) : 0;
+  }
+  Word *handler = flc_stack;
+  while (handler && flc_frame_code(handler) != CODE(tried)) handler = flc_frame_parent(handler);
+  return handler ? unwind(flc_stack, handler, error, cause) : 0;
 }
 
 /* A node that raises an error, or fails at a site, whenever it is evaluated. */
@@ -78,7 +85,7 @@ static Value again(Value error_or_site) {
 
 static Code raise(Value error) {
   if (flc_is_attempting()) return flc_abandon_attempts(again(error));
-  Code next = flc_settings.logic ? raise_by_trail(error) : raise_by_stack(error);
+  Code next = handle(error, error);
   if (!next) flc_die("%s", flc_text(field(error, 1), NULL));
   return next;
 }
@@ -118,37 +125,47 @@ static Value failure(void) {
 
 Code flc_raise_failure(void) {
   if (flc_is_attempting()) return flc_abandon_attempts(again(small((int64_t)flc_failure)));
-  return CODE(tried) ? raise_by_stack(failure()) : 0;
+  return CODE(tried) ? handle(failure(), small((int64_t)flc_failure)) : 0;
 }
 
 Code flc_try_evaluate(Value node) {
-  Value cell = UNIT;
+  Value shared = UNIT;
   if (flc_settings.logic) {
-    cell = flc_newReference(flc_effects_were_undone() ? WAITING_IN_REPEATED_BRANCH : WAITING);
+    Handler *handler = (Handler *)flc_allocate(sizeof *handler / sizeof(Word));
+    *handler = (Handler){data_header(LABEL_INTERNAL, 2), TRUE, flc_effects_were_undone() ? IN_LATER_BRANCH : IN_FIRST_BRANCH};
+    shared = (Value)handler | TAG_FIRST;
+    flc_handlers += 2;
     Word *protected = flc_frame_past_underflow(flc_stack);
-    push(cell);
+    push(shared);
     flc_push_choice(CODE(try_failed));
     push((Word)protected);
     push(CODE(underflow));
   }
-  push(cell);
+  push(shared);
   push(CODE(tried));
   return flc_evaluate(node);
 }
 
 /* The evaluation has a value. The handler's choice point goes, unless others lie above it. */
 Code flc_tried(void) {
-  Value cell = flc_stack[1];
+  Handler *handler = (Handler *)node_of(flc_stack[1]);
   flc_stack += 2;
-  if (flc_settings.logic) {
-    node_of(cell)[1] = OVER;
-    if (flc_choice->code == CODE(try_failed) && cell_of(flc_choice) == node_of(cell) && (Word *)flc_choice == flc_stack + 2) {
-      flc_stack = flc_frame_end((Word *)flc_choice);
-      flc_boundary = flc_choice->boundary > flc_floor ? flc_choice->boundary : flc_floor;
-      flc_choice = flc_choice->older;
-    }
+  if (!flc_settings.logic) return flc_give(NIL);
+  if (flc_choice->code == CODE(try_failed) && handler_of(flc_choice) == handler && (Word *)flc_choice == flc_stack + 2) {
+    flc_stack = flc_frame_end((Word *)flc_choice);
+    flc_boundary = flc_choice->boundary > flc_floor ? flc_choice->boundary : flc_floor;
+    flc_choice = flc_choice->older;
+  } else {
+    flc_trail((Word *)handler);
+    handler->is_active = FALSE;
+    handler->history = HAS_SUCCEEDED;
   }
   return flc_give(NIL);
 }
 
-Code flc_try_failed(void) { return cell_of((Choice *)flc_stack)[1] == OVER ? flc_backtrack() : handle(failure()); }
+/* A failure has found that the newest choice point is a handler's. Nothing has been undone yet. */
+Code flc_try_failed(void) {
+  if (handler_of(flc_choice)->history != HAS_SUCCEEDED) return handle_at(flc_choice, failure(), small((int64_t)flc_failure));
+  flc_cut_to(flc_choice);
+  return flc_backtrack();
+}

@@ -147,7 +147,7 @@ static void poison(const Space *space) { memset(space->start, POISON, used(space
 
 static void collect(size_t arguments, bool major) {
   Memory *m = &flc_memory;
-  if (flc_choice == flc_base_choice) flc_drop_trail();
+  if (flc_choice == flc_settled_choice) flc_drop_trail();
   Word *low = !major ? flc_young : m->old.start < m->old_spare.start ? m->old.start : m->old_spare.start;
   Collection c = {.low = (Word)low, .span = (Word)m->nursery.end - (Word)low, .old = major ? m->old_spare : m->old, .survivors = m->survivors_spare};
   Word *old_scan = c.old.top;

@@ -44,11 +44,6 @@ void flc_drop_trail(void) {
   flc_trail_top = flc_trail_base;
 }
 
-/* Whether undoing the entry makes its node a thunk again. */
-static bool restores_thunk(const Entry *entry) {
-  return is_code(entry->header) && entry->header != CODE(black_hole) && entry->header != CODE(variable);
-}
-
 /* The trail keeps no node alive: an entry matters only if something else holds its node. */
 void flc_scavenge_trail(Collection *c, bool major) {
   static Words headers;
@@ -78,7 +73,7 @@ static bool holds_young(const Entry *entry, const Word *node) {
   return false;
 }
 
-/* Drops the entries of dead nodes, and all but the newest for effects. */
+/* Drops the entries of dead nodes, and all but the newest for effects and for each reference. */
 void flc_tidy_trail(Collection *c) {
   Entry *first = c->first_entry, *kept = first, *last_effect = NULL;
   for (Entry *entry = first; entry < flc_trail_top; entry++) {
@@ -94,6 +89,7 @@ void flc_tidy_trail(Collection *c) {
       node = node_of(node[0]);
     }
     if (node == flc_effects && entry != last_effect) continue;
+    if (is_reference(entry->header) && entry->second != node[1]) continue;
     if (restores_thunk(entry)) node[0] = header;
     if (holds_young(entry, node)) {
       clean = 0;

@@ -1,7 +1,7 @@
 /* Choice points and the trail, for the runtime's own use. Generated code has its own copies of these few steps. */
 #include "machine.h"
 
-Choice *flc_choice, *flc_base_choice;
+Choice *flc_choice, *flc_base_choice, *flc_settled_choice;
 Entry *flc_trail_base, *flc_trail_top;
 Word *flc_boundary, *flc_floor;
 Word flc_dependence[2], flc_failure;
@@ -33,6 +33,7 @@ void flc_cut_to(Choice *choice) {
   flc_choice = choice->older;
   flc_boundary = choice->boundary > flc_floor ? choice->boundary : flc_floor;
   flc_dependent = true;
+  flc_undisturbed = 0;
 }
 
 Code flc_backtrack(void) {
