@@ -8,6 +8,8 @@
 Value flc_integer_add(Value a, Value b);
 Value flc_integer_subtract(Value a, Value b);
 Value flc_integer_multiply(Value a, Value b);
+/* Gives 0 in place of a long product that is only attempted. */
+Value flc_integer_multiply_if_needed(Value a, Value b);
 Value flc_integer_div(Value a, Value b);
 Value flc_integer_mod(Value a, Value b);
 Value flc_integer_quot(Value a, Value b);

@@ -41,7 +41,7 @@ impl Value {
 
     /// This value, reached through an evaluation with these effects.
     fn after(self, effects: Effects) -> Value {
-        Value { root: self.root | (effects - Effects::FREE - Effects::SIGNS), ..self }
+        Value { root: self.root | (effects - Effects::FREE - Effects::NUMBERS), ..self }
     }
 
     /// This value once it has been evaluated. A variable may later be bound to something unevaluated.
@@ -49,7 +49,7 @@ impl Value {
         if self.root.contains(Effects::FREE) {
             self
         } else {
-            Value { root: self.root & Effects::SIGNS, ..self }
+            Value { root: self.root & Effects::NUMBERS, ..self }
         }
     }
 }
@@ -133,31 +133,31 @@ impl Flow {
 
     /// The effects of evaluating a variable of a function.
     pub fn of_variable(&self, function: FunId, var: Var) -> Effects {
-        self.variables[function.index()][var.index()].root - Effects::SIGNS
+        self.variables[function.index()][var.index()].root - Effects::NUMBERS
     }
 
     /// The effects of evaluating a variable and then any part of it.
     pub fn of_parts(&self, function: FunId, var: Var) -> Effects {
-        self.variables[function.index()][var.index()].all() - Effects::SIGNS
+        self.variables[function.index()][var.index()].all() - Effects::NUMBERS
     }
 
     pub fn of_static(&self, id: StaticId) -> Effects {
-        self.statics[id.index()].root - Effects::SIGNS
+        self.statics[id.index()].root - Effects::NUMBERS
     }
 
     /// The effects of calling a function.
     pub fn of_call(&self, function: FunId) -> Effects {
-        self.results[function.index()].root - Effects::SIGNS
+        self.results[function.index()].root - Effects::NUMBERS
     }
 
     /// The effects of calling a function and then evaluating any part of its result.
     pub fn of_result(&self, function: FunId) -> Effects {
-        self.results[function.index()].all() - Effects::SIGNS
+        self.results[function.index()].all() - Effects::NUMBERS
     }
 
     /// The effects of calling an unknown closure.
     pub fn of_apply(&self) -> Effects {
-        (self.pools.returned.root - Effects::SIGNS) | Effects::LOOP
+        (self.pools.returned.root - Effects::NUMBERS) | Effects::LOOP
     }
 
     /// The effects of a primitive whose demanded arguments are evaluated.
@@ -168,7 +168,7 @@ impl Flow {
         arguments: &[Atom],
         program: &Program,
     ) -> Effects {
-        self.primitive(function, primitive, arguments, program).root - Effects::SIGNS
+        self.primitive(function, primitive, arguments, program).root - Effects::NUMBERS
     }
 
     fn atom(&self, function: FunId, atom: Atom) -> Value {
@@ -198,6 +198,12 @@ impl Flow {
         let parts = |position: usize| argument(position).spine | argument(position).deep;
         let (kinds, own) = primitive.row(program);
         let result = match primitive {
+            // Done again and again, it makes numbers that no memory holds.
+            Primitive::Int(Arithmetic::Multiply)
+                if (argument(0) | argument(1)).root.contains(Effects::PRODUCT) =>
+            {
+                return Value::only(Effects::LOOP);
+            }
             _ if primitive.is_total(arguments) => return Value::default(),
             Primitive::Int(_) if !self.zero_divisors.contains(&(function, arguments[1])) => {
                 return Value::default();
@@ -533,7 +539,9 @@ impl<'p> Analysis<'p> {
             _ => {}
         }
         let signs = signs::of_primitive(primitive, arguments, |atom| self.atom(atom).root);
+        let product = signs::product(primitive, arguments, |atom| self.atom(atom).root);
         self.flow.primitive(self.current, primitive, arguments, self.program).after(effects)
             | Value::everywhere(signs)
+            | Value::only(product)
     }
 }

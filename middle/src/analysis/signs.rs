@@ -1,4 +1,5 @@
 //! Whether an integer may be zero or negative. A division that cannot raise an error lets more be evaluated early.
+//! And whether it may be a product, which is costly to multiply again.
 
 use crate::object::{Arithmetic, Atom, Comparison, Effects, Primitive};
 
@@ -27,6 +28,19 @@ pub fn of_primitive(primitive: Primitive, arguments: &[Atom], signs: impl Fn(Ato
         (AbsInt, _) => sign(0) & Effects::ZERO,
         (CompareInt(_) | CompareChar(_) | CompareFloat(_) | Float(_), _) => Effects::empty(),
         _ => Effects::SIGNS,
+    }
+}
+
+/// [`Effects::PRODUCT`], if the primitive's result may be one.
+pub fn product(primitive: Primitive, arguments: &[Atom], numbers: impl Fn(Atom) -> Effects) -> Effects {
+    use {Arithmetic::*, Primitive::*};
+    let of = |position: usize| numbers(arguments[position]) & Effects::PRODUCT;
+    match primitive {
+        Int(Multiply) => Effects::PRODUCT,
+        Int(Add | Subtract) => of(0) | of(1),
+        Int(Div | Quot) | AbsInt => of(0),
+        Int(Mod | Rem) => of(1),
+        _ => Effects::empty(),
     }
 }
 

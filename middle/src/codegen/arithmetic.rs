@@ -45,7 +45,11 @@ impl Emitter<'_, '_> {
             self.code.enter(divisible);
         }
         let symbol = format!("flc_integer_{arithmetic:?}").to_lowercase();
-        let big = self.code.function(Kind::Word, &symbol, &[a, b], true);
+        let may_square = arithmetic == Arithmetic::Multiply && !left.is_small() && !right.is_small();
+        let big = match may_square && self.all.features.attempts && self.may_loop(self.scope.function) {
+            true => self.bounded_product(a, b),
+            false => self.code.function(Kind::Word, &symbol, &[a, b], true),
+        };
         self.code.reserve(0);
         self.code.assign(result, big);
         self.code.rejoin(done);

@@ -7,7 +7,7 @@ use super::Entry;
 use super::data::constant;
 use super::emitter::{Emitter, Then};
 use super::glue::{Control, Glue};
-use crate::machine::{Address, BlockId, Builder, Odds, Register, Relation};
+use crate::machine::{Address, BlockId, Builder, Kind, Odds, Operand, Register, Relation};
 use crate::object::{ConId, Effects, FunId};
 
 impl Emitter<'_, '_> {
@@ -45,6 +45,19 @@ impl Emitter<'_, '_> {
         let fuel = self.code.select(is_inner, fuel, i64::MAX);
         self.code.set("flc_fuel", fuel);
         self.give_unit();
+    }
+
+    /// The product of two integers that need not be small. Attempts are abandoned before one that would be long.
+    pub fn bounded_product(&mut self, left: Operand, right: Operand) -> Register {
+        let again = self.code.label();
+        let product = self.code.function(Kind::Word, "flc_integer_multiply_if_needed", &[left, right], true);
+        let is_refused = self.code.equal(product, 0i64);
+        let computed = self.code.branch(is_refused, Odds::Unlikely);
+        let abandon = self.glue(Glue::Control(Control::Abandon));
+        self.code.call(abandon, &[constant(ConId::UNIT).into()], &[]);
+        self.code.goto(again);
+        self.code.enter(computed);
+        product
     }
 
     pub fn may_loop(&self, function: FunId) -> bool {

@@ -2,8 +2,8 @@
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Effects: u8 {
-        /// It may not end.
+    pub struct Effects: u16 {
+        /// It may not end, or take a time that nothing bounds.
         const LOOP = 1;
         /// It may have no value.
         const FAIL = 2;
@@ -18,7 +18,10 @@ bitflags::bitflags! {
         /// Nor are these, which only the flow analysis sees: the result may be such an integer.
         const ZERO = 64;
         const NEGATIVE = 128;
+        /// A product that no remainder has reduced, or a number that is made of one.
+        const PRODUCT = 256;
         const SIGNS = Self::ZERO.bits() | Self::NEGATIVE.bits();
+        const NUMBERS = Self::SIGNS.bits() | Self::PRODUCT.bits();
     }
 }
 

@@ -13,6 +13,9 @@ _Static_assert(sizeof(mp_limb_t) == sizeof(Word) && GMP_NAIL_BITS == 0, "a limb 
 /* Every number of this many decimal digits is small, and a limb never takes more than two digits more. */
 enum { SMALL_DIGITS = 18, LIMB_DIGITS = SMALL_DIGITS + 2 };
 
+/* The most limbs of a product that an attempt computes. */
+enum { LONGEST_ATTEMPTED = 1 << 12 };
+
 typedef unsigned __int128 TwoLimbs;
 
 /* A sign, and a magnitude without leading zeros. Zero has no limbs. */
@@ -113,6 +116,12 @@ static Value product(Number a, Number b) {
 Value flc_integer_multiply(Value a, Value b) {
   mp_limb_t room[2];
   return product(number_of(a, room), number_of(b, room + 1));
+}
+
+Value flc_integer_multiply_if_needed(Value a, Value b) {
+  mp_limb_t room[2];
+  Number x = number_of(a, room), y = number_of(b, room + 1);
+  return x.size + y.size > LONGEST_ATTEMPTED && flc_is_attempting() ? 0 : product(x, y);
 }
 
 typedef enum { TOWARD_ZERO, DOWNWARD } Rounding;
