@@ -7,6 +7,7 @@ mod externals;
 mod guard;
 mod library;
 mod link;
+mod monitor;
 mod output;
 mod package;
 mod pipeline;

@@ -4,6 +4,7 @@ use crate::cli::SourceOptions;
 use crate::error::{Error, Result};
 use crate::guard::pass;
 use crate::link::{Executable, link};
+use crate::monitor::watched;
 use crate::project::Project;
 use crate::terminal;
 use flc_frontend::rules::Program;
@@ -58,7 +59,7 @@ fn native<T>(
     back_end: impl FnOnce(&machine::Program) -> std::result::Result<T, String>,
 ) -> Result<T> {
     const BACK_END: &str = "LLVM back end";
-    let machine = pass("middle end", || flc_middle::compile(program, options))?;
+    let machine = watched(|monitor| flc_middle::compile(program, options, monitor))?;
     pass(BACK_END, || back_end(&machine))?.map_err(|cause| Error::Internal { pass: BACK_END, cause })
 }
 

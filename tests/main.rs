@@ -10,6 +10,7 @@ mod files;
 mod library;
 mod packages;
 mod paper;
+mod passes;
 mod process;
 mod properties;
 mod repl;

@@ -9,35 +9,22 @@ pub mod machine;
 mod object;
 mod options;
 mod paper;
+mod passes;
 mod shortcut;
 mod show;
 
 pub use options::{Level, Options, Search};
+pub use passes::{Monitor, optional_names, pass_names};
 pub use show::trace::{Counters, Ending};
 
 use flc_frontend::rules;
-use paper::{compile, need, phase1, phase2, wrapper};
+use paper::compile;
+use passes::{Part, object_code};
 use show::{notation, trace};
 use std::ops::ControlFlow;
 
-pub fn compile(rules: &rules::Program, options: &Options) -> machine::Program {
-    codegen::lower(object_code(rules, options.level, options.stats), options)
-}
-
-/// The `shortcut` level keeps the marks of steps only if they are `counted`.
-fn object_code(rules: &rules::Program, level: Level, counted: bool) -> object::Program<'_> {
-    let mut program = compile::compile(rules);
-    if level >= Level::Tr {
-        phase1::phase1(&mut program);
-        phase2::phase2(&mut program);
-    }
-    wrapper::set_apart(&mut program);
-    match level {
-        Level::Cr | Level::Tr => {}
-        Level::Or => need::evaluate_needed(&mut program, need::Policy::InPlace),
-        Level::Shortcut => shortcut::shortcut(&mut program, counted),
-    }
-    program
+pub fn compile(rules: &rules::Program, options: &Options, monitor: &mut dyn Monitor) -> machine::Program {
+    codegen::lower(object_code(rules, options, monitor), options, Part::skipped_by(monitor))
 }
 
 pub fn show_trees(rules: &rules::Program) -> String {
@@ -48,8 +35,11 @@ pub fn draw_trees(rules: &rules::Program) -> String {
     notation::trees_as_dot(&compile::compile(rules))
 }
 
-pub fn show_object(rules: &rules::Program, level: Level) -> String {
-    notation::object_rules(&object_code(rules, level, false), level)
+pub fn show_object(rules: &rules::Program, options: &Options, monitor: &mut dyn Monitor) -> String {
+    notation::object_rules(
+        &object_code(rules, &Options { stats: false, ..options.clone() }, monitor),
+        options.level,
+    )
 }
 
 /// Runs the goal at one of the paper's three levels, and gives `show` a line for each state.
@@ -59,5 +49,6 @@ pub fn trace(
     show: &mut dyn FnMut(&str) -> ControlFlow<()>,
 ) -> (Ending, Counters) {
     assert!(level < Level::Shortcut, "optimised code has no states that are terms");
-    trace::trace(&object_code(rules, level, true), show)
+    let options = Options { level, search: Search::Dfs, stats: true, max_values: None };
+    trace::trace(&object_code(rules, &options, &mut ()), show)
 }

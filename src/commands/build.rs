@@ -3,6 +3,7 @@
 use crate::cli::{Build, SourceOptions, Stage};
 use crate::error::Result;
 use crate::guard::pass;
+use crate::monitor::watched;
 use crate::output::Destination;
 use crate::project::Project;
 use crate::{pipeline, terminal};
@@ -61,7 +62,7 @@ fn show(stage: Stage, program: &Program, options: &Options) -> Result<Vec<u8>> {
         Stage::Rules => pass("printing of rules", || program.to_string().into()),
         Stage::Trees => pass("definitional trees", || flc_middle::show_trees(program).into()),
         Stage::TreesDot => pass("definitional trees", || flc_middle::draw_trees(program).into()),
-        Stage::Object => pass("object code", || flc_middle::show_object(program, options.level).into()),
+        Stage::Object => watched(|monitor| flc_middle::show_object(program, options, monitor).into()),
         Stage::Llvm => pipeline::native_text(program, options, Text::Llvm),
         Stage::Asm => pipeline::native_text(program, options, Text::Assembly),
     }

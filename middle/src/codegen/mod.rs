@@ -27,6 +27,7 @@ use crate::analysis::Flow;
 use crate::machine::{self, CodeId, Operand, Routine};
 use crate::object::{self, Expr, FunId, Primitive};
 use crate::options::{Level, Options, Search};
+use crate::passes::Part;
 use data::Data;
 use emitter::Emitter;
 use glue::Glue;
@@ -72,6 +73,7 @@ struct Lowering<'p> {
     program: &'p object::Program<'p>,
     flow: Flow,
     options: &'p Options,
+    skipped: Vec<Part>,
     features: Features,
     /// The functions that something calls, rather than only builds nodes of.
     called: FxHashSet<FunId>,
@@ -83,9 +85,9 @@ struct Lowering<'p> {
     signatures: FxHashMap<Signature, (Vec<Shape>, FxHashSet<CodeId>)>,
 }
 
-pub fn lower(mut program: object::Program, options: &Options) -> machine::Program {
+pub fn lower(mut program: object::Program, options: &Options, skipped: Vec<Part>) -> machine::Program {
     thunks::lift(&mut program);
-    let mut lowering = Lowering::new(&program, options);
+    let mut lowering = Lowering::new(&program, options, skipped);
     let start = lowering.code(Entry::Glue(Glue::Start));
     let collect = lowering.glue(Glue::Collect);
     let roots = lowering.runtime_roots();
@@ -118,7 +120,7 @@ pub fn lower(mut program: object::Program, options: &Options) -> machine::Progra
 }
 
 impl<'p> Lowering<'p> {
-    fn new(program: &'p object::Program, options: &'p Options) -> Self {
+    fn new(program: &'p object::Program, options: &'p Options, skipped: Vec<Part>) -> Self {
         let flow = Flow::of(program);
         let mut features = Features { logic: flow.searches, ..Features::default() };
         let mut called = FxHashSet::default();
@@ -148,6 +150,7 @@ impl<'p> Lowering<'p> {
             program,
             flow,
             options,
+            skipped,
             features,
             called,
             twins: FxHashSet::default(),
@@ -159,7 +162,7 @@ impl<'p> Lowering<'p> {
         };
         lowering.lay_out_shared(&reachable);
         // A twin would count twice what it gives up on, and would not let other branches run.
-        if lowering.optimises() && !options.stats && lowering.search() != Search::Fair {
+        if lowering.does(Part::Native) && !options.stats && lowering.search() != Search::Fair {
             lowering.twins = native::with_twins(program);
         }
         lowering
@@ -167,6 +170,10 @@ impl<'p> Lowering<'p> {
 
     fn optimises(&self) -> bool {
         self.options.level == Level::Shortcut
+    }
+
+    fn does(&self, part: Part) -> bool {
+        self.optimises() && !self.skipped.contains(&part)
     }
 
     /// The strategy, where there is a choice of one.

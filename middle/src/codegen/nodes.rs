@@ -9,6 +9,7 @@ use super::thunks::cheapness;
 use super::{Entry, Signature};
 use crate::machine::{Odds, Operand};
 use crate::object::*;
+use crate::passes::Part;
 use flc_runtime::layout::*;
 
 fn call_in(thunk: &Thunk) -> (FunId, &[Atom]) {
@@ -28,7 +29,7 @@ impl Emitter<'_, '_> {
                 });
                 Place::Product(*con, fields.collect())
             }
-            Node::Thunk(thunk) if self.all.optimises() => self.speculate(node, call_in(thunk)),
+            Node::Thunk(thunk) if self.all.does(Part::Speculate) => self.speculate(node, call_in(thunk)),
             _ => self.build(node),
         }
     }

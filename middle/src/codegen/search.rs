@@ -13,6 +13,7 @@ use crate::machine::{
 };
 use crate::object::{ConId, Effects, FunId};
 use crate::options::Search;
+use crate::passes::Part;
 use flc_runtime::layout::*;
 
 fn entry_word(entry: Register, word: i64) -> Address {
@@ -73,7 +74,7 @@ impl Emitter<'_, '_> {
         let Features { logic, catches, .. } = self.all.features;
         let harmless = if catches { Effects::LOOP } else { Effects::LOOP | Effects::FAIL | Effects::ERROR };
         logic
-            && self.all.optimises()
+            && self.all.does(Part::Sure)
             && self.all.search() != Search::Fair
             && harmless.contains(self.all.flow.of_call(function))
     }

@@ -5,11 +5,13 @@
 //! Evaluating an [`Expr`] gives a head-constructor form or an unbound variable. A variable is bound once
 //! in its function, and stands for the same node before and after that is evaluated.
 
+mod check;
 mod effects;
 mod primitive;
 mod table;
 mod walk;
 
+pub use check::check;
 pub use effects::Effects;
 pub use flc_frontend::rules::{ConId, Origin};
 pub use primitive::{Argument, Arithmetic, Comparison, Foreign, Primitive};
@@ -337,6 +339,13 @@ impl Index<StaticId> for Statics {
 }
 
 impl<'r> Program<'r> {
+    /// One that has no functions yet.
+    pub fn empty(rules: &'r rules::Program) -> Program<'r> {
+        let (functions, statics, sites, foreigns, wrapper) = Default::default();
+        let entry = FunId(rules.goal.entry.0);
+        Program { rules, functions, statics, sites, foreigns, entry, wrapper, matches_root: true }
+    }
+
     pub fn add(&mut self, function: Function) -> FunId {
         self.functions.push(function);
         FunId(self.functions.len() as u32 - 1)

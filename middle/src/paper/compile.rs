@@ -13,14 +13,9 @@ pub fn compile(rules: &rules::Program) -> Program<'_> {
     let operations = &rules.operations;
     let mut compiler = Compiler {
         program: Program {
-            rules,
             functions: operations.iter().map(|op| Function::new(op.name.as_str().into(), op.arity)).collect(),
-            statics: Statics::default(),
             sites: operations.iter().map(|operation| operation.origin.clone()).collect(),
-            foreigns: Vec::new(),
-            entry: FunId(rules.goal.entry.0),
-            wrapper: Vec::new(),
-            matches_root: true,
+            ..Program::empty(rules)
         },
         auxiliaries: FxHashMap::default(),
     };

@@ -3,10 +3,15 @@
 //! In `(x > 0 &> a) ? b` the test is the first thing that happens after the choice. If it can neither fail nor
 //! choose by itself, it may as well come before, and where it is false there is nothing left to choose.
 
+use super::Optimiser;
 use crate::analysis::Flow;
 use crate::object::*;
 
-pub fn test_before_choosing(program: &mut Program) {
+pub fn test_before_choosing(optimiser: &mut Optimiser) {
+    if !optimiser.may_drop_choices() {
+        return;
+    }
+    let program = &mut *optimiser.program;
     let flow = Flow::of(program);
     if !flow.searches {
         return;

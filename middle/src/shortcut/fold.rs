@@ -4,6 +4,7 @@ use super::continuation::Continuation;
 use super::simplify::{Fact, Simplifier};
 use super::with_nodes;
 use crate::object::*;
+use crate::passes::Part;
 
 /// Floats are the same label if they are equal, as both zeros are.
 pub fn same_label(left: Label, right: Label) -> bool {
@@ -48,7 +49,7 @@ impl Simplifier<'_, '_, '_> {
         let arguments = self.escape_all(&arguments, &mut built);
         let is_idle =
             primitive.is_total(&arguments) && arguments.iter().all(|argument| self.is_rooted(*argument));
-        let body = match (self.fold(primitive, &arguments), then) {
+        let body = match (self.fold(primitive, &arguments).filter(|_| self.all.does(Part::Fold)), then) {
             (Some(value), then) => self.expr(Expr::Atom(value), then),
             (None, Continuation::Bind(var, body, then)) if is_idle && self.uses(var) == 0 => {
                 self.expr(body, *then)

@@ -6,6 +6,7 @@ use super::simplify::{Fact, Simplifier};
 use super::with_nodes;
 use super::{Round, State};
 use crate::object::*;
+use crate::passes::Part;
 
 /// The size that may be inlined into one function, besides twice its own.
 pub const FUEL: usize = 600;
@@ -25,6 +26,7 @@ impl Simplifier<'_, '_, '_> {
         let is_crowded =
             self.all.in_progress.last().is_some_and(|host| self.all.info(*host).size > LARGEST_HOST);
         if info.called_once
+            && self.all.does(Part::Inline)
             && !is_crowded
             && !self.all.program[function].is_part
             && info.state == State::Waiting
@@ -74,6 +76,9 @@ impl Simplifier<'_, '_, '_> {
 
     fn is_worth_inlining(&self, function: FunId, arguments: &[Atom], then: &Continuation) -> bool {
         let info = self.all.info(function);
+        if !self.all.does(Part::Inline) {
+            return false;
+        }
         if info.state == State::InProgress {
             let is_last = self.all.round > Round::Again && matches!(then, Continuation::Return);
             return is_last && self.closes_loop(function);

@@ -1,18 +1,17 @@
 //! The `shortcut` level: the paper's idea carried as far as it goes. Nothing is built that is about to be taken
-//! apart, be it a node, a closure or a whole list. O_R's need analysis comes last, since a list that has been
-//! evaluated in place can no longer be fused.
+//! apart, be it a node, a closure or a whole list. `passes.rs` has the order.
 //!
 //! No pass here copies or merges the evaluation of an expression, or changes the order of two, except by need
 //! analysis and by sharing a constant or an invariant that is proved deterministic. So call-time choice is kept.
 
-mod choices;
+pub mod choices;
 mod closures;
 mod constants;
 mod continuation;
 mod fold;
 mod inline;
 mod invariants;
-mod parameters;
+pub mod parameters;
 mod simplify;
 mod sink;
 mod specialise;
@@ -21,7 +20,8 @@ mod usage;
 
 use crate::analysis::{Flow, pin_shared_work};
 use crate::object::*;
-use crate::paper::need::{Policy, evaluate_needed};
+use crate::options::{Options, Search};
+use crate::passes::Part;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How often one function is simplified in a round, at most.
@@ -32,47 +32,8 @@ const MOST_HOISTS: usize = 3;
 const GROWTH: usize = 4;
 const LEAST_GROWTH: usize = 3000;
 
-pub fn shortcut(program: &mut Program, keep_steps: bool) {
-    for function in &mut program.functions {
-        function.body.rewrite(&mut |expr| match expr {
-            Expr::Step(_, body) if !keep_steps => *expr = body.take(),
-            Expr::Force(_, _, body) if matches!(body.past_steps(), Expr::Primitive(..)) => {
-                *expr = body.take()
-            }
-            _ => {}
-        });
-    }
-    let size: usize = program.functions.iter().map(|function| function.body.size()).sum();
-    let mut optimiser = Optimiser {
-        program,
-        infos: Vec::new(),
-        specialisations: FxHashMap::default(),
-        growth: LEAST_GROWTH + GROWTH * size,
-        round: Round::First,
-        searches: false,
-        in_progress: Vec::new(),
-    };
-    for round in [Round::First, Round::Again, Round::Last] {
-        optimiser.round(round);
-    }
-    // What leaves an inner recursion is inlined into the outer one, and may then leave that too.
-    for _ in 0..MOST_HOISTS {
-        if !invariants::hoist(optimiser.program) {
-            break;
-        }
-        optimiser.round(Round::Tidy);
-    }
-    parameters::drop_needless(optimiser.program);
-    optimiser.round(Round::Tidy);
-    evaluate_needed(optimiser.program, Policy::NumbersByValue);
-    optimiser.round(Round::Tidy);
-    choices::test_before_choosing(program);
-    evaluate_needed(program, Policy::NumbersByValue);
-    evaluate_needed(program, Policy::Attempt);
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Round {
+pub enum Round {
     First,
     Again,
     Last,
@@ -80,8 +41,10 @@ enum Round {
     Tidy,
 }
 
-struct Optimiser<'o, 'r> {
-    program: &'o mut Program<'r>,
+pub struct Optimiser<'o, 'r> {
+    pub program: &'o mut Program<'r>,
+    options: &'o Options,
+    skipped: Vec<Part>,
     infos: Vec<Info>,
     specialisations: FxHashMap<specialise::Key, FunId>,
     /// What is left of the size that new functions may have.
@@ -120,17 +83,68 @@ enum State {
     Finished,
 }
 
-impl Optimiser<'_, '_> {
+impl<'o, 'r> Optimiser<'o, 'r> {
+    pub fn new(program: &'o mut Program<'r>, options: &'o Options, skipped: Vec<Part>) -> Self {
+        let (infos, specialisations, in_progress) = Default::default();
+        let (growth, round) = (LEAST_GROWTH, Round::First);
+        Optimiser {
+            program,
+            options,
+            skipped,
+            infos,
+            specialisations,
+            growth,
+            round,
+            searches: false,
+            in_progress,
+        }
+    }
+
+    /// Takes out the marks of steps, unless they are counted, and what a primitive does anyway.
+    pub fn strip(&mut self) {
+        for function in &mut self.program.functions {
+            function.body.rewrite(&mut |expr| match expr {
+                Expr::Step(_, body) if !self.options.stats => *expr = body.take(),
+                Expr::Force(_, _, body) if matches!(body.past_steps(), Expr::Primitive(..)) => {
+                    *expr = body.take()
+                }
+                _ => {}
+            });
+            self.growth += GROWTH * function.body.size();
+        }
+    }
+
+    /// What leaves an inner recursion is inlined into the outer one, and may then leave that too.
+    pub fn hoist_invariants(&mut self) {
+        for _ in 0..MOST_HOISTS {
+            if !invariants::hoist(self.program) {
+                break;
+            }
+            self.round(Round::Tidy);
+        }
+    }
+
+    fn does(&self, part: Part) -> bool {
+        !self.skipped.contains(&part)
+    }
+
+    /// Under a strategy other than depth first, a branch gives way at a choice even if one side fails at once.
+    fn may_drop_choices(&self) -> bool {
+        self.options.search == Search::Dfs
+    }
+
     fn info(&self, id: FunId) -> &Info {
         &self.infos[id.index()]
     }
 
     /// Optimises every function that the goal still reaches, each after those that it calls.
-    fn round(&mut self, round: Round) {
+    pub fn round(&mut self, round: Round) {
         self.round = round;
         let flow = Flow::of(self.program);
         self.searches = flow.searches;
-        unbound::drop_idle_tests(self.program, &flow);
+        if self.does(Part::Unbound) {
+            unbound::drop_idle_tests(self.program, &flow);
+        }
         pin_shared_work(self.program, &flow, round == Round::First);
         self.infos.resize(self.program.functions.len(), Info::default());
         self.infos
@@ -171,7 +185,9 @@ impl Optimiser<'_, '_> {
         for (index, info) in self.infos.iter_mut().enumerate() {
             info.called_once = references[index] == 1 && calls[index] == 1;
         }
-        self.find_constants(&reachable, flow);
+        if self.does(Part::Constants) {
+            self.find_constants(&reachable, flow);
+        }
     }
 
     /// Simplifies and specialises the function's body until nothing changes, unless that has been begun.
@@ -186,8 +202,12 @@ impl Optimiser<'_, '_> {
         let mut fuel = inline::FUEL + 2 * self.info(id).size;
         for pass in 1..=MOST_PASSES {
             let mut function = simplify::simplify(self, self.program[id].clone(), &mut fuel);
-            unbound::join_tests(&mut function);
-            sink::sink(&mut function);
+            if self.does(Part::Unbound) {
+                unbound::join_tests(&mut function);
+            }
+            if self.does(Part::Sink) {
+                sink::sink(&mut function);
+            }
             let mut changed = function.body != self.program[id].body;
             self.program[id] = function.clone();
             if self.round < Round::Tidy && pass < MOST_PASSES && self.specialise(&mut function) {
@@ -205,8 +225,9 @@ impl Optimiser<'_, '_> {
 
     /// A closure is specialised only once no call takes it any more.
     fn specialise(&mut self, function: &mut Function) -> bool {
-        self.specialise_calls(function)
-            || self.round > Round::First
+        self.does(Part::Specialise) && self.specialise_calls(function)
+            || self.does(Part::Closures)
+                && self.round > Round::First
                 && self.specialise_closures(&mut function.body, &mut FxHashMap::default())
     }
 

@@ -255,7 +255,7 @@ impl Simplifier<'_, '_, '_> {
             Expr::Jump(label, arguments) => self.jump(label, &arguments),
             Expr::Choice(left, right) => self.with_shared(then, |this, then| {
                 match [left, right].map(|side| this.branch(|this| this.follow(*side, then))) {
-                    [Expr::Fail(_), only] | [only, Expr::Fail(_)] => only,
+                    [Expr::Fail(_), only] | [only, Expr::Fail(_)] if this.all.may_drop_choices() => only,
                     [left, right] => Expr::Choice(Box::new(left), Box::new(right)),
                 }
             }),

@@ -1,0 +1,140 @@
+//! The passes over object code, in their order. A [`Monitor`] can dump or time each, and switch off most.
+
+use crate::object::{self, Program};
+use crate::options::{Level, Options};
+use crate::paper::need::{Policy, evaluate_needed};
+use crate::paper::{compile, phase1, phase2, wrapper};
+use crate::shortcut::{Optimiser, Round, choices, parameters};
+use crate::show::notation;
+use flc_frontend::rules;
+
+struct Pass {
+    name: &'static str,
+    levels: &'static [Level],
+    is_optional: bool,
+    run: fn(&mut Optimiser),
+}
+
+const fn required(name: &'static str, levels: &'static [Level], run: fn(&mut Optimiser)) -> Pass {
+    Pass { name, levels, is_optional: false, run }
+}
+
+const fn shortcut(name: &'static str, run: fn(&mut Optimiser)) -> Pass {
+    Pass { name, levels: &[Level::Shortcut], is_optional: true, run }
+}
+
+const ALL: &[Level] = &[Level::Cr, Level::Tr, Level::Or, Level::Shortcut];
+const FROM_TR: &[Level] = &[Level::Tr, Level::Or, Level::Shortcut];
+
+const PASSES: &[Pass] = &[
+    required("compile", ALL, |it| *it.program = compile::compile(it.program.rules)),
+    required("phase1", FROM_TR, |it| phase1::phase1(it.program)),
+    required("phase2", FROM_TR, |it| phase2::phase2(it.program)),
+    required("wrapper", ALL, |it| wrapper::set_apart(it.program)),
+    Pass {
+        name: "need",
+        levels: &[Level::Or],
+        is_optional: true,
+        run: |it| evaluate_needed(it.program, Policy::InPlace),
+    },
+    shortcut("strip", |it| it.strip()),
+    // Each round starts from a flow analysis of the one before, which has fewer unknown closures in it.
+    shortcut("simplify1", |it| it.round(Round::First)),
+    shortcut("simplify2", |it| it.round(Round::Again)),
+    shortcut("simplify3", |it| it.round(Round::Last)),
+    shortcut("invariants", |it| it.hoist_invariants()),
+    shortcut("parameters", |it| parameters::drop_needless(it.program)),
+    shortcut("tidy1", |it| it.round(Round::Tidy)),
+    // Need comes after fusion, since a list that has been evaluated in place can no longer be fused.
+    shortcut("need1", |it| evaluate_needed(it.program, Policy::NumbersByValue)),
+    shortcut("tidy2", |it| it.round(Round::Tidy)),
+    shortcut("choices", |it| choices::test_before_choosing(it)),
+    shortcut("need2", |it| evaluate_needed(it.program, Policy::NumbersByValue)),
+    // What is still lazy now cannot be proved safe to evaluate early.
+    shortcut("attempts", |it| evaluate_needed(it.program, Policy::Attempt)),
+];
+
+/// What the rounds of the simplifier and the code generator do on their way, and can be switched off by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Inline,
+    Fold,
+    Specialise,
+    Closures,
+    Constants,
+    Sink,
+    Unbound,
+    Speculate,
+    Native,
+    Sure,
+}
+
+impl Part {
+    const ALL: [Part; 10] = {
+        use Part::*;
+        [Inline, Fold, Specialise, Closures, Constants, Sink, Unbound, Speculate, Native, Sure]
+    };
+
+    fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    pub(crate) fn skipped_by(monitor: &dyn Monitor) -> Vec<Part> {
+        Part::ALL.into_iter().filter(|part| monitor.skips(&part.name())).collect()
+    }
+}
+
+/// Watches the passes. The unit type is a monitor that does nothing.
+pub trait Monitor {
+    /// Whether a pass or a part is switched off.
+    fn skips(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// Whether the invariants of object code are checked after each pass.
+    fn checks(&self) -> bool {
+        cfg!(debug_assertions)
+    }
+
+    fn before(&mut self, _pass: &'static str) {}
+
+    /// `code` prints the program as the pass has left it.
+    fn after(&mut self, _pass: &'static str, _code: &dyn Fn() -> String) {}
+}
+
+impl Monitor for () {}
+
+pub fn pass_names() -> Vec<String> {
+    PASSES.iter().map(|pass| pass.name.into()).collect()
+}
+
+/// The passes and parts that can be switched off.
+pub fn optional_names() -> Vec<String> {
+    let passes = PASSES.iter().filter(|pass| pass.is_optional).map(|pass| pass.name.into());
+    passes.chain(Part::ALL.map(Part::name)).collect()
+}
+
+pub fn object_code<'r>(
+    rules: &'r rules::Program,
+    options: &Options,
+    monitor: &mut dyn Monitor,
+) -> Program<'r> {
+    let mut program = Program::empty(rules);
+    let mut optimiser = Optimiser::new(&mut program, options, Part::skipped_by(monitor));
+    for Pass { name, is_optional, run, .. } in
+        PASSES.iter().filter(|pass| pass.levels.contains(&options.level))
+    {
+        if *is_optional && monitor.skips(name) {
+            continue;
+        }
+        monitor.before(name);
+        run(&mut optimiser);
+        monitor.after(name, &|| notation::object_rules(optimiser.program, options.level));
+        if monitor.checks()
+            && let Err(fault) = object::check(optimiser.program)
+        {
+            panic!("`{name}` has left faulty object code: {fault}");
+        }
+    }
+    program
+}
