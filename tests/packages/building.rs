@@ -77,8 +77,9 @@ fn test_runs_each_suite_in_its_folder_with_its_options() {
         ("test/data", "here"),
         (
             "test/Deep/Files.curry",
-            "module Deep.Files where\nimport Own\nimport Test.Prop\nreads' = readFile \"data\" `returns` own\n\
-             many n = n + 0 -=- n\nfew x = x -=- x\n",
+            "module Deep.Files where\nimport Own\nimport Test.Prop; import System.Environment\nreads' = readFile \"data\" `returns` own\n\
+             many n = n + 0 -=- n\nfew x = x -=- x\n\
+             path = (getEnv \"CURRYPATH\" >>= readFile . (++ \"/Own.curry\") >>= return . take 3) `returns` \"own\"\n",
         ),
         (
             "test/run.sh",
@@ -90,10 +91,11 @@ fn test_runs_each_suite_in_its_folder_with_its_options() {
     let expected = "test/Deep/Files.curry:4: reads': ok, 1 test
 test/Deep/Files.curry:5: many: ok, 7 tests
 test/Deep/Files.curry:6: few: ok, 3 tests
+test/Deep/Files.curry:7: path: ok, 1 test
 flc\ntest/run.sh: ok
 flc\ntest/run.sh: FAILED
     the script ended with exit status: 3
-4 passed, 1 failed, 1 file could not be tested\n";
+5 passed, 1 failed, 1 file could not be tested\n";
     assert_eq!(ran.stdout, expected);
 }
 

@@ -16,6 +16,7 @@ use flc_frontend::diagnostic::count;
 use flc_llvm_backend::Effort;
 use flc_middle::{Options, Search};
 use harness::Harness;
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 use verdict::Verdict;
@@ -27,6 +28,8 @@ const PROPERTY_MODULES: &[&str] = &["Test.Prop", "Test.Prop.Types"];
 struct Plan<'a> {
     /// The folder that they run in.
     folder: &'a Path,
+    /// In a package's suite, where a property that reads Curry modules is to find them.
+    curry_path: Option<OsString>,
     /// How many tests each must pass, unless the command line says so.
     tests: u64,
     /// The type that is tried first for a type variable.
@@ -39,6 +42,7 @@ impl Default for Plan<'_> {
     fn default() -> Self {
         Plan {
             folder: Path::new("."),
+            curry_path: None,
             tests: 200,
             default_type: "Int",
             checks_values: true,
@@ -113,7 +117,7 @@ fn test_module(mut project: Project, plan: &Plan, test: &Test, summary: &mut Sum
 
     for (property, position) in properties.list.iter().zip(positions) {
         let verdict = match position {
-            Ok(position) => verdict::obtain(&executable, file, plan.folder, position, test.timeout)?,
+            Ok(position) => verdict::obtain(&executable, file, plan, position, test.timeout)?,
             Err(verdict) => verdict,
         };
         let heading = format!("{}: {}", property.place, property.name);

@@ -7,6 +7,8 @@ use crate::package::{Package, TestSuite, shortened};
 use crate::project::Project;
 use crate::terminal;
 use std::env;
+use std::ffi::OsString;
+use std::path::{self, Path};
 use std::process::Command;
 
 /// A package that has none has its public modules tested.
@@ -31,7 +33,7 @@ pub fn run_all(package: &Package, test: &Test, summary: &mut Summary) -> Result<
 }
 
 fn test_modules(package: &Package, suite: &TestSuite, test: &Test, summary: &mut Summary) -> Result<()> {
-    let plan = plan(suite)?;
+    let plan = Plan { curry_path: curry_path(package).ok(), ..plan(suite)? };
     let includes = [&[shortened(suite.folder.clone())], &test.source.includes[..]].concat();
     for module in &suite.modules {
         // CurryCheck takes a module's file in place of its name.
@@ -73,16 +75,22 @@ fn plan(suite: &TestSuite) -> Result<Plan<'_>> {
     Ok(plan)
 }
 
+/// The folders that imports are found in, in the same order.
+fn curry_path(package: &Package) -> Result<OsString> {
+    let inherited = env::var_os("CURRYPATH").unwrap_or_default();
+    let inherited = env::split_paths(&inherited).filter_map(|folder| path::absolute(folder).ok());
+    env::join_paths(inherited.chain(package.source_folders().map(Path::to_path_buf))).map_err(|_| {
+        Error::new("CURRYPATH cannot hold the package's folders, since one has a `:` in its name")
+    })
+}
+
 /// A script counts as one test, which its exit status decides.
 fn run_script(package: &Package, suite: &TestSuite, script: &str, summary: &mut Summary) -> Result<()> {
     let path = shortened(suite.folder.join(script));
-    let curry_path = env::join_paths(package.source_folders()).map_err(|_| {
-        Error::new("CURRYPATH cannot hold the package's folders, since one has a `:` in its name")
-    })?;
     let status = Command::new("sh")
         .args(["-c", &format!("./{script} {}", suite.options)])
         .current_dir(&suite.folder)
-        .env("CURRYPATH", curry_path)
+        .env("CURRYPATH", curry_path(package)?)
         .env("CURRYBIN", env::current_exe().unwrap_or_else(|_| "flc".into()))
         .status()
         .map_err(|error| Error::file("run", &path, &error))?;

@@ -1,5 +1,6 @@
 //! Runs the compiled harness on one property, and reads the report that `lib/Flc/Test.curry` describes.
 
+use super::Plan;
 use crate::error::{Error, Result};
 use crate::link::Executable;
 use std::os::unix::process::CommandExt;
@@ -14,11 +15,10 @@ pub enum Verdict {
     Skipped(&'static str),
 }
 
-/// `folder` is the one to run in.
 pub fn obtain(
     executable: &Executable,
     file: &Path,
-    folder: &Path,
+    plan: &Plan,
     position: usize,
     seconds: u64,
 ) -> Result<Verdict> {
@@ -26,7 +26,8 @@ pub fn obtain(
     let report = path.with_file_name(format!("report-{position}"));
     let status = Command::new(&path)
         .arg0(file.file_stem().unwrap_or_default())
-        .current_dir(folder)
+        .current_dir(plan.folder)
+        .envs(plan.curry_path.iter().map(|folders| ("CURRYPATH", folders)))
         .env("FLC_PROPERTY", position.to_string())
         .env("FLC_REPORT", &report)
         .spawn()
