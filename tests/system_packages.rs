@@ -145,11 +145,14 @@ main = do
   readFile "late" >>= putStr
   own <- getPID
   print (shout, read parent == own)
+  (to, from, copy) <- prim_execCmd "tee /dev/stderr; head -c 200000 /dev/zero >&2"
+  hPutStr to large >> hClose to
+  mapM hGetContents [from, copy] >>= print . map length
   prim_sleep 0 >> hPutStr out "c" >> prim_exitWith 7 >> print 0
 "#;
     let sandbox = built(main, &[PROCESS, COMMANDS]);
     let ran = sandbox.shell("./Main; echo $?; cat out");
-    ran.prints("ab\n[0,0,3,141]\n2000000\necho\ndone\n(\"SHOUT\",True)\n7\nb\nc");
+    ran.prints("ab\n[0,0,3,141]\n2000000\necho\ndone\n(\"SHOUT\",True)\n[2000000,2200000]\n7\nb\nc");
 }
 
 #[test]
@@ -290,13 +293,13 @@ main = do
   print [x :: Other.T | (x, _) <- prim_readsUnqualifiedTerm ["Prelude", "Other", "Main"] "Done"]
 "#;
     let other = ("Other", "data T = First | Done deriving Show\ndata Unused = Unused Int");
-    let expected = r#"(Many [((:+ (-1) 2.5),'"'),((R [] (Age 3)),'\''),((R "\200\49\50'" (Age 0)),'\n')])
+    let expected = r#"(Many [((:+ (-1) 2.5),'"'),((R [] 3),'\''),((R "\200\49\50'" 0),'\n')])
 [("(Many [((:+ (-1) 2.0),'\\01')])","!")]
-[("(R [] (Age 1))","")]
-[("(R \"Ab\" (Age 2))","")]
+[("(R [] 1)","")]
+[("(R \"Ab\" 2)","")]
 [("[Done]","")]
 [("(1,2,3,4,5,6,7,8,9)","")]
-[("Done"," 1")]
+[("Done","1")]
 "#;
     let expected = format!("{expected}{}[(\"(Unused 1)\",\"\")]\n[Done]\n", "[]\n".repeat(11));
     stressed(&built(main, &[TERMS, other])).prints(&expected);

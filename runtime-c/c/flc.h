@@ -102,6 +102,10 @@ void flc_close(FlcValue handle);
  * the same. The name is for messages. `hGetContents` reads a pipe or socket to its end before it returns. */
 FlcValue flc_from_descriptors(const char *name, int input, int output);
 
+/* Takes the handles of pipes to a child's standard streams. While the program waits for one, it reads ahead from the
+ * last two, so a full pipe does not stop both processes. Their descriptors no longer block. */
+void flc_join_pipes(FlcValue input, FlcValue output, FlcValue error);
+
 /* The path of a handle, or the name that it was given. */
 const char *flc_handle_name(FlcValue handle);
 

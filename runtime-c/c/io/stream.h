@@ -28,6 +28,8 @@ void flc_settle_files(void);
 
 /* Streams --------------------------------------------------------------------------------------------------- */
 
+enum { MOST_COMPANIONS = 2 };
+
 typedef struct Stream {
   Value number;
   /* The path, or a description, for messages. */
@@ -45,6 +47,8 @@ typedef struct Stream {
   bool is_reserved;
   /* `hGetContents` waits for all of it, as a program that talks to another expects. */
   bool is_read_at_once;
+  /* The numbers of streams that are read ahead while this one waits, or 0. */
+  Value companions[MOST_COMPANIONS];
   /* See flc_streamLease. */
   bool is_leased;
   /* The descriptor has no more input. */
@@ -124,6 +128,9 @@ void flc_note_descriptor(int descriptor);
 bool flc_unpark_stream(Stream *stream);
 
 /* stream_input.c */
+
+/* Waits until the stream's descriptor, or one of a companion, may be ready. Companions take what has come. */
+void flc_await_stream(const Stream *stream);
 
 /* Reads all that is left of a reserved stream into its buffer, and closes the descriptor. A failure becomes the
  * stream's problem. */

@@ -29,6 +29,27 @@ static void make_room(Stream *stream) {
   if (stream->end == stream->capacity) flc_resize_buffer(stream, 2 * stream->capacity);
 }
 
+static void read_ahead(Stream *stream) {
+  make_room(stream);
+  ssize_t count = read(stream->descriptor, stream->buffer + stream->end, stream->capacity - stream->end);
+  if (count > 0) stream->end += (size_t)count;
+  else if (count < 0 && errno != EAGAIN && errno != EINTR) stream->problem = errno;
+  stream->is_exhausted = count == 0 || stream->problem;
+}
+
+void flc_await_stream(const Stream *stream) {
+  struct pollfd watched[1 + MOST_COMPANIONS] = {{.fd = stream->descriptor, .events = stream->is_output ? POLLOUT : POLLIN}};
+  Stream *companions[MOST_COMPANIONS];
+  for (size_t i = 0; i < MOST_COMPANIONS; i++) {
+    Stream *companion = companions[i] = stream->companions[i] ? find_stream(stream->companions[i]) : NULL;
+    watched[1 + i] = (struct pollfd){.fd = companion && !companion->is_exhausted ? companion->descriptor : -1, .events = POLLIN};
+  }
+  if (poll(watched, 1 + MOST_COMPANIONS, -1) <= 0) return;
+  for (size_t i = 0; i < MOST_COMPANIONS; i++) {
+    if (watched[1 + i].revents) read_ahead(companions[i]);
+  }
+}
+
 static size_t bytes_wanted(const Stream *stream) {
   size_t room = stream->capacity - stream->end;
   if (stream->stop < 0) return room;
@@ -51,7 +72,7 @@ static ssize_t refill(Stream *stream) {
       stream->is_exhausted = count == 0 && !stream->is_regular;
       return count;
     }
-    if (errno == EAGAIN) poll(&(struct pollfd){.fd = stream->descriptor, .events = POLLIN}, 1, -1);
+    if (errno == EAGAIN) flc_await_stream(stream);
     else if (errno != EINTR) return -1;
   }
 }

@@ -6,7 +6,6 @@
 #include "io/signals.h"
 #include "values/utf8.h"
 #include <errno.h>
-#include <poll.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -21,7 +20,7 @@ void flc_drain_stream(Stream *stream) {
     if (written >= 0) {
       next += written;
     } else if (errno == EAGAIN) {
-      poll(&(struct pollfd){.fd = stream->descriptor, .events = POLLOUT}, 1, -1);
+      flc_await_stream(stream);
     } else if (errno != EINTR) {
       if (errno == EPIPE && stream->is_shown) stream->lost += (size_t)(end - next);
       else stream->problem = errno;

@@ -67,8 +67,11 @@ FLC_EXTERNAL(prim_execCmd, command) {
   const char *text = flc_to_string(command);
   int ends[STREAMS];
   start(text, STREAMS, ends);
-  return flc_tuple(handle("the input of", text, -1, ends[INPUT]), handle("the output of", text, ends[OUTPUT], -1),
-                   handle("the error output of", text, ends[ERROR], -1));
+  FlcValue input = handle("the input of", text, -1, ends[INPUT]);
+  FlcValue output = handle("the output of", text, ends[OUTPUT], -1);
+  FlcValue error = handle("the error output of", text, ends[ERROR], -1);
+  flc_join_pipes(input, output, error);
+  return flc_tuple(input, output, error);
 }
 
 FLC_EXTERNAL(prim_connectToCmd, command) {

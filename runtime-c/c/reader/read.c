@@ -13,8 +13,12 @@ Value flc_readTerm(Value modules, Value looks_further, Value variables, Value st
   flc_start_arena(&reader.arena);
   list_modules(&reader, follow(modules));
   Text text = {follow(string), NIL};
+  int32_t first = peek(flc_skip_blanks(text));
   Value term;
   bool is_read = flc_parse_term(&reader, &text) && flc_build_term(&reader, &term);
+  /* As in PAKCS, the blanks after a bare number or application go with it. */
+  bool is_enclosed = first == '(' || first == '[' || first == '"' || first == '\'';
+  if (!reader.looks_further && !is_enclosed) text = flc_skip_blanks(text);
   while (reader.module_count) free(reader.modules[--reader.module_count]);
   obstack_free(&reader.arena, NULL);
   free(reader.items.bytes);

@@ -40,7 +40,7 @@ typedef struct {
   /* A search tree of the variables met so far. */
   void *variables;
   size_t variable_count;
-  /* Every application and negative number is in parentheses, and there are no operators, labels or `""`. */
+  /* Every application and negative number is in parentheses, and there are no operators, labels, newtypes or `""`. */
   bool is_prefix;
 } Printer;
 
@@ -211,7 +211,7 @@ static void print_node(Printer *printer, Value value, const Type *type, int prec
 
 static void print_term(Printer *printer, Value value, const Type *type, int precedence) {
   const TypeTable *table = flc_types();
-  size_t newtype = type->kind == TYPE_DATA ? table->newtypes[type->number] : 0;
+  size_t newtype = type->kind == TYPE_DATA && !printer->is_prefix ? table->newtypes[type->number] : 0;
   if (is_lazy(value)) print_variable(printer, value);
   else if (newtype) print_constructor(printer, &table->constructors[newtype - 1], &value, type, precedence);
   else if (is_small(value)) print_integer(printer, value, precedence);
