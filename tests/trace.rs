@@ -134,7 +134,9 @@ fn it_tells_why_there_is_no_value() {
 #[test]
 fn it_names_what_it_cannot_trace() {
     trace("print 1", "cr").exits(1).says("cannot trace an I/O action");
-    trace("True & True", "cr").exits(1).says("cannot trace a concurrent conjunction");
+    for goal in ["x + 1 =:= 3 & x =:= 2 where x free", "(x + 1, x) =:= (3, 2) where x free"] {
+        trace(goal, "cr").exits(1).says("cannot trace a concurrent part that has to wait");
+    }
     trace("foldr ($) 2 (replicate 30 (\\x -> x * x))", "or")
         .exits(1)
         .says("cannot trace arithmetic on more than");

@@ -4,9 +4,13 @@
 module Flc.Logic
   ( unify, unifyLazily, unifyLeaf, unifyLeafLazily, repeatsVariable, noteUse, strictIfRepeated
   , unifyInt, unifyChar, concurrently, spawn, isVariable, sameVariable, valuesOf, firstValue
+  , unifyAtom, alongside, begin, areAtoms, matchesAtOnce, unifyFarAlongside, bindShared
+  , narrowShared, ifApplies
   ) where
 
 import Flc.Machine
+
+infixr 0 `andThen`
 
 -- | Evaluates its argument, and tells whether that is an unbound variable.
 isVariable :: a -> Bool
@@ -56,6 +60,17 @@ unifyLeaf x y = case unifyAtOnce x y of
   1 -> failed
   _ -> unifyRoots x y
 
+-- | As `unifyLeaf`, for a type whose values have no fields.
+unifyAtom :: a -> a -> Bool
+unifyAtom x y = case unifyAtOnce x y of
+  0 -> True
+  1 -> failed
+  _ -> unifyAtoms x y
+
+unifyAtoms :: a -> a -> Bool
+unifyAtoms x y = if isVariable x then (if sameVariable x y then True else bind x y `seq` True) else
+  if isVariable y then bind y x `seq` True else if sameRoot x y then True else failed
+
 unifyRoots :: a -> a -> Bool
 unifyRoots x y = if isVariable x then unifyVariable x y else
   if isVariable y then unifyVariable y x else
@@ -66,37 +81,83 @@ unifyVariable x y = if sameVariable x y then True else case occurrence x y of
   0 -> bind x y `seq` True
   1 -> failed
   2 -> let root = skeleton y in root `seq` bind x root `seq` unify root y
-  _ -> normalise y `seq` unify x y
+  _ -> unifyFar x y
+
+-- | Unifies a variable with a term that is evaluated a long way down, in one go if it can be.
+unifyFar, unifyFarAlongside :: a -> a -> Bool
+unifyFar x y = normalise y `seq` unify x y
+unifyFarAlongside x y =
+  if isVariable (begin (normalise y `seq` True)) then stepwise else unify x y
+ where
+  stepwise :: Bool
+  stepwise = let root = skeleton y in root `seq` unify x root `andThen` unify root y
+
+-- | Joins two parts of a unification. In a program where one may have to wait, the compiler
+-- takes `alongside` for it.
+andThen :: Bool -> Bool -> Bool
+andThen = seq
+
+-- | As `concurrently`, but the second part is a tail call unless the first has had to wait.
+alongside :: Bool -> Bool -> Bool
+alongside x y = let done = begin x in if isVariable done then y `seq` awaitThread done else y
+
+-- | Solves a constraint in a thread. Gives `True`, or a variable that will be bound to that.
+begin :: Bool -> Bool
+begin x = let done = newVariable () in done `seq` spawn (finish x done) `seq` done
+
+-- | Whether the argument is by now a variable, or a value without fields. It evaluates nothing, and
+-- may always give `False`.
+isAtom :: a -> Bool
+isAtom external
+
+-- | Whether `unify`, or `unifyLazily`, is sure not to wait on these.
+areAtoms, matchesAtOnce :: a -> a -> Bool
+areAtoms x y = if isAtom x then isAtom y else False
+matchesAtOnce pattern y = if isAtom pattern then (if isVariable pattern then True else isAtom y) else False
 
 unifyFields :: a -> a -> Int -> Int -> Bool
 unifyFields x y i n = case minusInt n i of
   0 -> True
   1 -> unify (fieldAt x i) (fieldAt y i)
-  _ -> unify (fieldAt x i) (fieldAt y i) `seq` unifyFields x y (plusInt i 1) n
+  _ -> unify (fieldAt x i) (fieldAt y i) `andThen` unifyFields x y (plusInt i 1) n
 
 -- | The unification of functional patterns, `=:<=`: a variable of the pattern is bound to what
 -- it meets, without evaluating that.
 unifyLazily :: a -> a -> Bool
-unifyLazily pattern y = if isVariable pattern then bind pattern y `seq` True else
+unifyLazily pattern y = if isVariable pattern then bindPattern pattern y `seq` True else
   if isVariable y then narrowTo pattern y else
   if sameRoot pattern y then unifyFieldsLazily pattern y 0 (fieldCount y) else failed
 
 -- | As `unifyLazily`, and small enough to inline.
 unifyLeafLazily :: a -> a -> Bool
-unifyLeafLazily pattern y = if isVariable pattern then bind pattern y `seq` True else
+unifyLeafLazily pattern y = if isVariable pattern then bindPattern pattern y `seq` True else
   unifyLazily pattern y
 
-narrowTo :: a -> a -> Bool
+-- | The compiler takes `bindShared` for this, and `narrowShared` for `narrowTo`, in a program
+-- where a pattern may hold a variable of its argument. That one is unified strictly.
+bindPattern, bindShared :: a -> a -> ()
+bindPattern = bind
+bindShared variable y = if reaches y variable then unify variable y `seq` () else bind variable y
+
+-- | Whether a term holds the variable, be it in a part that is not evaluated. It evaluates nothing.
+reaches :: a -> a -> Bool
+reaches external
+
+narrowTo, narrowShared :: a -> a -> Bool
 narrowTo pattern y = let root = skeleton pattern in
   root `seq` bind y root `seq` unifyLazily pattern root
+narrowShared pattern y = case occurrence y pattern of
+  0 -> bind y pattern `seq` True
+  1 -> failed
+  _ -> let root = skeleton pattern in root `seq` bind y root `seq` unifyLazily pattern root
 
 unifyFieldsLazily :: a -> a -> Int -> Int -> Bool
 unifyFieldsLazily x y i n = case minusInt n i of
   0 -> True
   1 -> unifyLazily (fieldAt x i) (fieldAt y i)
   _ -> if recursLater x i
-    then unifyFieldsLazily x y (plusInt i 1) n `seq` unify (fieldAt x i) (fieldAt y i)
-    else unifyLazily (fieldAt x i) (fieldAt y i) `seq` unifyFieldsLazily x y (plusInt i 1) n
+    then unifyFieldsLazily x y (plusInt i 1) n `andThen` unify (fieldAt x i) (fieldAt y i)
+    else unifyLazily (fieldAt x i) (fieldAt y i) `andThen` unifyFieldsLazily x y (plusInt i 1) n
 
 -- | Whether a field is an unbound variable that is also in the evaluated part of a later field.
 -- A function in the pattern has then repeated it, and its occurrences are unified strictly.
@@ -169,3 +230,80 @@ startSearch external
 
 resumeSearch :: [()] -> [(a, [()])]
 resumeSearch external
+
+-- | The second argument where a rule's condition holds, and the third where it cannot. The trial
+-- is the terms that the condition reads, and the condition. The second argument tests it again.
+--
+-- Unless a first search settles the matter, the rule comes first and is left to itself, so the
+-- fallback takes no value from it. A depth-first search would repeat that first search anyway.
+ifApplies :: (a, () -> Bool) -> b -> b -> b
+ifApplies (terms, condition) rule fallback = if isDepthFirst () then settle else each ()
+ where
+  outcome = condition ()
+  verdicts = valuesOf (verdict outcome)
+
+  -- What a search has evaluated stays so only if it met no choice and bound no variable.
+  settle = case verdicts of
+    [] -> normalise terms `seq` fallback
+    _  -> if isNormal [outcome] then (if outcome then rule else fallback) else each ()
+
+  each _ = rule
+  each _ = case verdicts of
+    [Fails] -> fallback
+    _       -> refute terms condition `seq` fallback
+
+isDepthFirst :: () -> Bool
+isDepthFirst external
+
+isNormal :: [a] -> Bool
+isNormal terms = eqInt (occurrence [] terms) 0
+
+data Verdict = Holds | Fails | Waits
+
+verdict :: Bool -> Verdict
+verdict condition = if isVariable (begin (condition `seq` True)) then Waits else
+  if condition then Holds else Fails
+
+-- | Has a value if the condition cannot hold. The terms are evaluated first, so that their choices
+-- stay outside the search. While the answer depends on a free variable in them, it waits.
+refute :: a -> (() -> Bool) -> ()
+refute terms condition = case variablesIn [] terms of
+  []        -> case firstValue (objection []) of [] -> ()
+  variables -> case firstValue (objection variables) of
+    []      -> ()
+    [False] -> fallbackRule variables `seq` refute terms condition
+ where
+  -- Whether the condition holds for any values of the variables.
+  objection :: [a] -> Bool
+  objection variables = case verdict (condition ()) of
+    Holds -> areDistinct variables
+    Waits -> False
+
+-- | Evaluates a term, and adds its free variables to those given.
+variablesIn :: [a] -> a -> [a]
+variablesIn found x = if isVariable x then (if isAmong x found then found else x : found) else
+  fields found 0 (fieldCount x)
+ where
+  fields sofar i n = case minusInt n i of
+    0 -> sofar
+    1 -> variablesIn sofar (fieldAt x i)
+    _ -> let more = variablesIn sofar (fieldAt x i) in more `seq` fields more (plusInt i 1) n
+
+isAmong :: a -> [a] -> Bool
+isAmong _ []       = False
+isAmong x (y : ys) = if sameVariable x y then True else isAmong x ys
+
+-- | Whether all are unbound, and no two the same.
+areDistinct :: [a] -> Bool
+areDistinct []       = True
+areDistinct (x : xs) = if isVariable x then (if isAmong x xs then False else areDistinct xs) else False
+
+-- | Waits until one of the variables is bound. If none ever is, the warning gives this name.
+fallbackRule :: [a] -> ()
+fallbackRule variables = signal `seq` watch variables `seq` case signal of () -> ()
+ where
+  signal = newVariable ()
+
+  watch :: [a] -> ()
+  watch []       = ()
+  watch (x : xs) = spawn (ensureNotFree x `seq` unifyLeaf signal ()) `seq` watch xs

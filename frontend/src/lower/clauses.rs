@@ -4,7 +4,6 @@
 //! give way to the next, the clauses after it form an operation of their own, which it calls.
 
 use super::Lowering;
-use super::exception::except_earlier_numbers;
 use super::operations::{patterns_of, rule, terms_of};
 use crate::RuleMode;
 use crate::core::{self, Body, Expression, Guarded};
@@ -21,37 +20,23 @@ impl<'a> Clause<'a> {
     }
 }
 
-/// Lowers what stands to the right of an `=`.
-pub type Outcome<'a> = fn(&mut Lowering<'a>, &'a Expression) -> Term;
-
 impl<'a> Lowering<'a> {
     pub(super) fn define_function(&mut self, operation: OpId, function: &'a core::Function) {
         let default_rule = function.default_rule.as_deref();
         if self.mode == RuleMode::Ordered && !self.context.origin.in_library {
             let clauses: Vec<_> = function.rules.iter().chain(default_rule).map(Clause::of).collect();
             self.define_in_order(operation, Matching::First, &clauses);
-        } else if let Some(default_rule) = default_rule {
-            self.define_with_default(operation, &function.rules, default_rule);
+        } else if default_rule.is_some()
+            || function.rules.iter().any(|it| self.exceptions.applies_to(it.span))
+        {
+            self.define_with_fallbacks(operation, function);
         } else {
-            let rules = self.independent_rules(&function.rules, Self::expression);
+            let rules = function.rules.iter().map(|rule| self.independent_rule(&Clause::of(rule))).collect();
             self.operations.define(operation, Matching::Every, rules);
         }
     }
 
-    /// Curry's rules, none of which gives way to another.
-    pub(super) fn independent_rules(&mut self, written: &'a [core::Rule], outcome: Outcome<'a>) -> Vec<Rule> {
-        let mut rules: Vec<Rule> = Vec::new();
-        for source in written {
-            let (mut left, obligations) = self.left_side(&source.patterns);
-            let right = self.discharge(obligations, None, |this| this.body_with(&source.body, None, outcome));
-            if self.exceptions.applies_to(source.span) {
-                except_earlier_numbers(&mut left, &rules);
-            }
-            rules.push(rule(left, right));
-        }
-        rules
-    }
-
+    /// One of Curry's rules, which gives way to no other.
     pub(super) fn independent_rule(&mut self, clause: &Clause<'a>) -> Rule {
         let (left, obligations) = self.left_side(clause.patterns.iter().copied());
         rule(left, self.discharge(obligations, None, |this| this.body(clause.body, None)))
@@ -90,7 +75,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A variable for all that the pattern matches.
-    fn name_whole(&mut self, pattern: &mut Pattern) -> Term {
+    pub(super) fn name_whole(&mut self, pattern: &mut Pattern) -> Term {
         if let Pattern::Var(variable) | Pattern::As(variable, _) = *pattern
             && !self.operations.is_wildcard(variable)
         {
@@ -119,32 +104,30 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A right-hand side, whose value is `fallback` if no guard holds.
-    pub(super) fn body(&mut self, body: &'a Body, fallback: Option<&Term>) -> Term {
-        self.body_with(body, fallback, Self::expression)
+    pub(super) fn is_failure(&self, expression: &Expression) -> bool {
+        matches!(*expression, Expression::Global(global, _) if self.is_known(global, "failed"))
     }
 
-    fn body_with(&mut self, body: &'a Body, fallback: Option<&Term>, outcome: Outcome<'a>) -> Term {
+    /// A right-hand side, whose value is `fallback` if no guard holds.
+    pub(super) fn body(&mut self, body: &'a Body, fallback: Option<&Term>) -> Term {
         self.with_bindings(&body.bindings, |this| match &body.result {
-            Guarded::Always(result) => outcome(this, result),
-            Guarded::Guards(guards) => this.guards(guards, fallback, outcome).unwrap_or(Term::Fail),
+            Guarded::Always(result) => this.expression(result),
+            Guarded::Guards(guards) => this.guards(guards, fallback).unwrap_or(Term::Fail),
         })
     }
 
-    fn guards(
-        &mut self,
-        guards: &'a [(Expression, Expression)],
-        fallback: Option<&Term>,
-        outcome: Outcome<'a>,
-    ) -> Option<Term> {
+    fn guards(&mut self, guards: &'a [(Expression, Expression)], fallback: Option<&Term>) -> Option<Term> {
         let Some(((condition, result), rest)) = guards.split_first() else { return fallback.cloned() };
         if self.is_true(condition) {
-            return Some(outcome(self, result));
+            return Some(self.expression(result));
         }
         let operation = self.part("guard", 1);
-        let has_alternative = !rest.is_empty() || fallback.is_some();
+        let has_alternative = match rest {
+            [] => fallback.is_some(),
+            [(condition, result), ..] => !(self.is_true(condition) && self.is_failure(result)),
+        };
         let condition = if has_alternative { self.expression(condition) } else { self.required(condition) };
-        let (yes, no) = (outcome(self, result), self.guards(rest, fallback, outcome));
+        let (yes, no) = (self.expression(result), self.guards(rest, fallback));
         Some(self.branch(operation, condition, yes, no))
     }
 }

@@ -1,5 +1,6 @@
 //! The types and constructors of R, each entered when something first mentions it.
 
+use super::rows::Rows;
 use crate::core;
 use crate::load::{PRELUDE, is_internal};
 use crate::resolved::{self, ClassId, ConstructorId, ModuleId, TypeDefinition};
@@ -78,6 +79,10 @@ impl<'a> DataTypes<'a> {
 
     pub fn arity(&self, constructor: ConId) -> usize {
         self.constructors[constructor.index()].fields.len()
+    }
+
+    pub fn rows(&self) -> Rows<'_> {
+        Rows::new(&self.types, &self.constructors)
     }
 
     /// Whether every value of its type matches the pattern.

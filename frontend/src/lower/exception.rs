@@ -1,22 +1,20 @@
 //! The exception for numbers, which lets the paper's `fib` stand as printed.
 //!
 //! Where a rule has a number, and a later rule that overlaps it has a variable there, no guard, and a call
-//! of the function itself, the later rule applies only to other numbers. The rules are found in the resolved
-//! tree, so that a program that is only checked gets its warning too.
+//! of the function itself, the later rule is a [fallback](super::fallbacks): it does not apply to the calls that the
+//! earlier one answers. The rules are found in the resolved tree, so that a program that is only checked gets its
+//! warning too.
 
-use super::patterns::overlap;
 use crate::RuleMode;
 use crate::diagnostic::Diagnostic;
 use crate::resolved::{self, Callable, ConstructorId, Function, Guarded, PatternKind, Visitor};
-use crate::rules::{Literal, Pattern, Rule};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 
 /// The rules of the user's modules that the exception applies to.
 #[derive(Debug, Default)]
 pub struct Exceptions {
-    /// By the span of each such rule, those of the earlier rules whose numbers it leaves out.
+    /// By the span of each such rule, those of the earlier rules that it gives way to.
     rules: FxHashMap<Span, FxHashSet<Span>>,
 }
 
@@ -43,36 +41,6 @@ impl Exceptions {
     /// Whether the exception keeps these two rules from overlapping.
     pub fn separates(&self, earlier: Span, later: Span) -> bool {
         self.rules.get(&later).is_some_and(|rules| rules.contains(&earlier))
-    }
-}
-
-/// Makes each variable of `left` leave out the numbers that overlapping earlier rules have in its place.
-pub fn except_earlier_numbers(left: &mut [Pattern], earlier: &[Rule]) {
-    let overlapping: Vec<_> =
-        earlier.iter().map(|rule| &rule.left[..]).filter(|other| overlap(other, left)).collect();
-    except(left, &overlapping);
-}
-
-fn except(later: &mut [Pattern], earlier: &[&[Pattern]]) {
-    for (position, mut pattern) in later.iter_mut().enumerate() {
-        while let Pattern::As(_, inner) = pattern {
-            pattern = inner;
-        }
-        let (mut numbers, mut below) = (BTreeSet::new(), Vec::new());
-        for row in earlier {
-            match row[position].without_names() {
-                Pattern::Literal(number @ (Literal::Int(_) | Literal::Float(_))) => numbers.extend([number]),
-                Pattern::Constructor(_, arguments) => below.push(&arguments[..]),
-                _ => {}
-            }
-        }
-        match pattern {
-            Pattern::Var(variable) if !numbers.is_empty() => {
-                *pattern = Pattern::Except(*variable, numbers.into_iter().cloned().collect());
-            }
-            Pattern::Constructor(_, arguments) => except(arguments, &below),
-            _ => {}
-        }
     }
 }
 
@@ -177,7 +145,7 @@ impl Finder {
         }
         let Some(&(_, variable)) = places.first() else { return };
         let warning = Diagnostic::warning(variable, "this rule is read as applying only to other numbers")
-            .label("does not match the numbers of the earlier rules")
+            .label("does not apply to the calls that the earlier rules answer")
             .note("in Curry every matching rule gives a value, so this one would also call itself on those numbers")
             .help("add a guard to say which numbers are meant, or pass `--rules curry` to try every rule");
         let numbers = places.iter().take(MOST_LABELS);

@@ -6,8 +6,7 @@ use super::clauses::Clause;
 use super::dictionaries::Dictionary;
 use super::operations::{CHUNK, constant, let_in, rule};
 use super::specialise::Source;
-use super::unifiers::Unification;
-use crate::core::{self, Alternative, Dictionaries, Expression};
+use crate::core::{self, Alternative, Dictionaries, Expression, Guarded};
 use crate::resolved::{self, CaseKind, ConstructorId, Global, Notation};
 use crate::rules::{ConId, Literal, Matching, Sort, Symbol, Term};
 use num_traits::ToPrimitive;
@@ -47,18 +46,14 @@ impl<'a> Lowering<'a> {
             Expression::Do(monad, statements, last) => self.do_block(*monad, statements, last),
             Expression::Lambda(patterns, body) => self.lambda(patterns, body),
             Expression::Let(bindings, body) => self.with_bindings(bindings, |this| this.expression(body)),
-            Expression::If(condition, yes, no) => {
-                let operation = self.part("if", 1);
-                let [condition, yes, no] = [condition, yes, no].map(|each| self.expression(each));
-                self.branch(operation, condition, yes, Some(no))
-            }
+            Expression::If(condition, yes, no) => self.conditional(condition, [yes, no], Self::expression),
             Expression::Case(kind, subject, alternatives) => self.case(*kind, subject, alternatives),
             Expression::Record(constructor, fields) => self.record(*constructor, fields),
             Expression::Update(record, fields) => self.update(record, fields),
         }
     }
 
-    fn expressions(&mut self, expressions: &[&'a Expression]) -> Vec<Term> {
+    pub(super) fn expressions(&mut self, expressions: &[&'a Expression]) -> Vec<Term> {
         expressions.iter().map(|expression| self.expression(expression)).collect()
     }
 
@@ -68,7 +63,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// A function and all its arguments, with `f $ x` read as `f x`.
-    fn spine(&self, mut head: &'a Expression) -> (&'a Expression, Vec<&'a Expression>) {
+    pub(super) fn spine(&self, mut head: &'a Expression) -> (&'a Expression, Vec<&'a Expression>) {
         let mut reversed = Vec::new();
         loop {
             match (head, &reversed[..]) {
@@ -136,35 +131,20 @@ impl<'a> Lowering<'a> {
         self.apply(function, arguments)
     }
 
-    /// A condition of which only `True` is of use, so that an equation in it may bind variables.
-    pub(super) fn required(&mut self, condition: &'a Expression) -> Term {
-        let (head, operands) = self.spine(condition);
-        let (&Expression::Global(operator, ref used), &[left, right]) = (head, &operands[..]) else {
-            return self.expression(condition);
+    /// An `if`. Where one branch is `failed`, only the other's truth value is of use.
+    pub(super) fn conditional(
+        &mut self,
+        condition: &'a Expression,
+        branches: [&'a Expression; 2],
+        mut lower: impl FnMut(&mut Self, &'a Expression) -> Term,
+    ) -> Term {
+        let operation = self.part("if", 1);
+        let condition = match branches.map(|branch| self.is_failure(branch)) {
+            [yes, no] if yes != no => self.wanted(condition, no),
+            _ => self.expression(condition),
         };
-        if let Some(name) = ["&&", "&", "||"].into_iter().find(|name| self.is_known(operator, name)) {
-            let left = if name == "||" { self.expression(left) } else { self.required(left) };
-            let right = self.required(right);
-            return self.library(name, vec![left, right]);
-        }
-        let is_structural = self.is_known(operator, "===");
-        if is_structural || self.is_known(operator, "==") {
-            let dictionary = self.dictionaries_at(used, None)[0];
-            let unification = match self.primitive_sort_of(dictionary) {
-                Some(Sort::Int) => Some("unifyInt"),
-                Some(Sort::Char) => Some("unifyChar"),
-                _ => is_structural.then_some("unify"),
-            };
-            self.has_required_equations |= unification.is_some();
-            if let Some(unification) = unification.filter(|_| self.equations_bind) {
-                let operands = self.expressions(&operands);
-                return match unification {
-                    "unify" => self.unification(Unification::Strict, dictionary, operands),
-                    _ => self.library(unification, operands),
-                };
-            }
-        }
-        self.expression(condition)
+        let [yes, no] = branches.map(|branch| lower(self, branch));
+        self.branch(operation, condition, yes, Some(no))
     }
 
     /// A conversion or negation of a literal at `Int` or `Float`.
@@ -237,7 +217,10 @@ impl<'a> Lowering<'a> {
             (vec![subject], alternatives.iter().map(clause).collect())
         });
         let operation = self.part(if kind == CaseKind::Rigid { "case" } else { "fcase" }, subjects.len());
-        let subjects = self.expressions(&subjects);
+        let subjects = match self.only_truth(alternatives) {
+            Some(truth) => vec![self.wanted(subject, truth)],
+            None => self.expressions(&subjects),
+        };
         match kind {
             CaseKind::Rigid => self.define_in_order(operation, Matching::Rigid, &clauses),
             CaseKind::Flexible => {
@@ -246,6 +229,20 @@ impl<'a> Lowering<'a> {
             }
         }
         Term::Operation(operation, subjects)
+    }
+
+    /// The truth value that is the pattern of the only alternative that does not fail.
+    fn only_truth(&self, alternatives: &[Alternative]) -> Option<bool> {
+        let fails = |it: &&Alternative| matches!(&it.body.result, Guarded::Always(it) if self.is_failure(it));
+        let mut others = alternatives.iter().filter(|it| !fails(it)).map(|it| &it.pattern);
+        let (Some(core::Pattern::Constructor(only, _)), None) = (others.next(), others.next()) else {
+            return None;
+        };
+        let constructors = &self.resolved.known.constructors;
+        [("True", true), ("False", false)]
+            .into_iter()
+            .find(|(name, _)| constructors[*name] == *only)
+            .map(|it| it.1)
     }
 
     /// Reads `case (a, b) of` as a match on two subjects, if no alternative names the whole tuple.

@@ -7,7 +7,8 @@ use crate::rules::{Definition, Goal, OpId, Operation, Pattern, Rule, Symbol, Ter
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-pub fn lift(drafts: Operations, goal: Goal) -> (Vec<Operation>, Goal) {
+/// Also gives the new number of each operation.
+pub fn lift(drafts: Operations, goal: Goal) -> (Vec<Operation>, Goal, Vec<OpId>) {
     let Operations { mut operations, positions, variable_names } = drafts;
     let captured = captured_variables(&operations, variable_names.len());
     let mut order: Vec<usize> = (0..operations.len()).collect();
@@ -35,11 +36,11 @@ pub fn lift(drafts: Operations, goal: Goal) -> (Vec<Operation>, Goal) {
             }
         }
     }
-    let mut numbered: Vec<_> = new_ids.iter().zip(operations).collect();
-    numbered.sort_by_key(|(id, _)| **id);
+    let mut numbered: Vec<_> = new_ids.iter().copied().zip(operations).collect();
+    numbered.sort_by_key(|(id, _)| *id);
     let goal =
         Goal { entry: new_ids[goal.entry.index()], expression: new_ids[goal.expression.index()], ..goal };
-    (numbered.into_iter().map(|(_, operation)| operation).collect(), goal)
+    (numbered.into_iter().map(|(_, operation)| operation).collect(), goal, new_ids)
 }
 
 /// Who binds, uses and calls what.

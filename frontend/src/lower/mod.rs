@@ -3,26 +3,30 @@
 //! Lowering starts at the goal and makes an operation for each function that it reaches, one for every
 //! combination of dictionaries. Local functions, lambdas, `case` and guards become operations that at
 //! first use the variables around them freely; [`lift`] then makes those variables parameters.
+//! Most programs are lowered twice, with a [`survey`] in between.
 
 mod bindings;
 mod clauses;
 mod data_instances;
 mod data_types;
-mod default_rules;
 mod dictionaries;
+mod equations;
 mod exception;
 mod expressions;
 mod externals;
+mod fallbacks;
 mod goal;
 mod lift;
-mod linearity;
 mod operations;
 mod patterns;
 mod records;
+mod rows;
 mod selections;
 mod sorts;
 mod specialise;
 mod statements;
+mod survey;
+mod trials;
 mod unifiers;
 
 pub(crate) use data_types::split_arrows;
@@ -31,16 +35,16 @@ pub use exception::Exceptions;
 use crate::diagnostic::Diagnostic;
 use crate::externals::{External, Externals, errors};
 use crate::resolved::{self, Callable, Global, LocalId, ValueId};
-use crate::rules::{self, Term};
+use crate::rules::{self, OpId, Term};
 use crate::source::Sources;
 use crate::{RuleMode, core};
 use bindings::{LocalFunction, Meaning};
 use data_types::DataTypes;
 use dictionaries::Dictionaries;
-use linearity::Linearity;
 use operations::{Context, Operations};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use specialise::Specialisations;
+use survey::{Findings, Linearity, Marks};
 
 /// A checked program, and how its rules are to be read.
 #[derive(Clone, Copy)]
@@ -56,32 +60,19 @@ pub struct Input<'a> {
 /// R for the program's goal, if it has one and every external operation that this reaches is defined.
 pub fn lower(input: Input, diagnostics: &mut Vec<Diagnostic>) -> Option<rules::Program> {
     let goal = input.core.goal.as_ref()?;
-    let mut lowering = Lowering::new(input, false);
-    let mut lowered_goal = lowering.goal(goal);
-    // Only now is it known whether an equation could ever meet a variable to bind.
-    if lowering.has_free_variables && lowering.has_required_equations {
-        lowering = Lowering::new(input, true);
-        lowered_goal = lowering.goal(goal);
-    }
-    let undefined = errors(input.externals, lowering.reached_externals.iter().copied());
+    let mut draft = Lowering::new(input, None);
+    let draft_goal = draft.goal(goal);
+    let undefined = errors(input.externals, draft.reached_externals.iter().copied());
     if !undefined.is_empty() {
         diagnostics.extend(undefined);
         return None;
     }
-    let mut c_files = Vec::new();
-    for value in &lowering.reached_externals {
-        match &input.externals[value] {
-            External::C { file, .. } if !c_files.contains(file) => c_files.push(file.clone()),
-            _ => {}
-        }
-    }
-    lowering.linearity.conclude(&mut lowering.operations);
-    let (operations, goal) = lift::lift(lowering.operations, lowered_goal);
-    let world = lowering.types.world();
-    let (types, constructors) = lowering.types.finish();
-    let mut program = rules::Program { types, constructors, operations, goal, c_files };
-    sorts::infer(&mut program, world);
-    Some(program)
+    let (draft, marks, new_ids) = draft.finish(draft_goal);
+    let Some(findings) = survey::survey(&draft, &marks, &new_ids) else { return Some(draft) };
+    drop(draft);
+    let mut lowering = Lowering::new(input, Some(findings));
+    let goal = lowering.goal(goal);
+    Some(lowering.finish(goal).0)
 }
 
 struct Lowering<'a> {
@@ -101,15 +92,15 @@ struct Lowering<'a> {
     /// What each local name in scope stands for. Lowering a function again overwrites its entries.
     locals: FxHashMap<LocalId, Meaning>,
     local_functions: Vec<LocalFunction<'a>>,
-    /// Whether an equation that has to hold is solved by unification.
-    equations_bind: bool,
-    has_required_equations: bool,
-    has_free_variables: bool,
+    structural_types: FxHashSet<resolved::TypeId>,
+    /// There are none while the draft is made.
+    findings: Option<Findings>,
+    marks: Marks,
     linearity: Linearity,
 }
 
 impl<'a> Lowering<'a> {
-    fn new(input: Input<'a>, equations_bind: bool) -> Lowering<'a> {
+    fn new(input: Input<'a>, findings: Option<Findings>) -> Lowering<'a> {
         let Input { resolved, core, sources, mode, exceptions, externals } = input;
         Lowering {
             resolved,
@@ -126,11 +117,29 @@ impl<'a> Lowering<'a> {
             context: Context::of_goal(resolved, sources),
             locals: FxHashMap::default(),
             local_functions: Vec::new(),
-            equations_bind,
-            has_required_equations: false,
-            has_free_variables: false,
+            structural_types: equations::structural_types(resolved, core),
+            findings,
+            marks: Marks::default(),
             linearity: Linearity::default(),
         }
+    }
+
+    /// R, its marks, and the final number of each operation that they name.
+    fn finish(mut self, goal: rules::Goal) -> (rules::Program, Marks, Vec<OpId>) {
+        let mut c_files = Vec::new();
+        for value in &self.reached_externals {
+            match &self.externals[value] {
+                External::C { file, .. } if !c_files.contains(file) => c_files.push(file.clone()),
+                _ => {}
+            }
+        }
+        self.marks.patterns_repeat |= !self.linearity.conclude(&mut self.operations);
+        let (operations, goal, new_ids) = lift::lift(self.operations, goal);
+        let world = self.types.world();
+        let (types, constructors) = self.types.finish();
+        let mut program = rules::Program { types, constructors, operations, goal, c_files };
+        sorts::infer(&mut program, world);
+        (program, self.marks, new_ids)
     }
 
     /// Whether this is the library's entity of that name.

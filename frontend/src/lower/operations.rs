@@ -157,7 +157,7 @@ impl Lowering<'_> {
 
     /// A binding of a new free variable.
     pub(super) fn free(&mut self, name: impl Into<Arc<str>>) -> (Var, Term) {
-        self.has_free_variables = true;
+        self.marks.has_free_variables = true;
         (self.operations.variable(name), Term::Free)
     }
 

@@ -63,7 +63,7 @@ impl<'a> Lowering<'a> {
     ) -> Term {
         let Obligations { nodes, tests, unifications, unified } = obligations;
         let mut term = inside(self);
-        if let Some(unification) = self.conjunction(unifications) {
+        if let Some(unification) = self.all_unified(unifications) {
             let operation = self.part("match", 1);
             let trial = fallback.map(|fallback| (unification.clone(), fallback.clone()));
             term = self.branch(operation, unification, term, None);
@@ -76,6 +76,13 @@ impl<'a> Lowering<'a> {
             term = self.branch(operation, test, term, fallback.cloned());
         }
         let_in(nodes, term)
+    }
+
+    /// Whether the obligations are met and the guard holds.
+    pub(super) fn all_met(&mut self, obligations: Obligations, guard: Term) -> Term {
+        let Obligations { nodes, mut tests, unifications, .. } = obligations;
+        tests.extend(self.all_unified(unifications));
+        let_in(nodes, tests.into_iter().rfold(guard, |rest, first| self.library("&&", vec![first, rest])))
     }
 
     /// Binds the variables of a pattern to selections from one node, which the caller defines.
@@ -174,7 +181,7 @@ impl<'a> Lowering<'a> {
             side.obligations.unified.extend(outside);
             if outside.is_none() {
                 let variable = self.bind(local);
-                self.has_free_variables = true;
+                self.marks.has_free_variables = true;
                 side.bound.insert(local, variable);
                 side.obligations.nodes.push((variable, Term::Free));
             }
@@ -196,12 +203,12 @@ impl<'a> Lowering<'a> {
             side.obligations.unifications.insert(position, unification);
             side.obligations.unified.push(argument);
         }
+        let matches = std::mem::take(&mut side.obligations.unifications);
+        let mut steps = Vec::from_iter(self.all_unified(matches));
         for (local, &[_, twice]) in &side.watches {
-            let check =
-                self.library("strictIfRepeated", vec![Term::Var(twice), Term::Var(side.bound[local])]);
-            side.obligations.unifications.push(check);
+            steps.push(self.library("strictIfRepeated", terms_of(&[twice, side.bound[local]])));
         }
-        side.obligations.unifications.extend(non_linear);
+        side.obligations.unifications = self.conjunction(steps).into_iter().chain(non_linear).collect();
     }
 
     fn pattern_as_term(&mut self, pattern: &'a core::Pattern, side: &mut LeftSide<'a>) -> Term {
@@ -271,15 +278,4 @@ fn count_variables(pattern: &core::Pattern, counts: &mut BTreeMap<LocalId, usize
         }
         _ => {}
     }
-}
-
-/// Whether some arguments match both left-hand sides. The exception for numbers is not looked at.
-pub fn overlap(these: &[Pattern], those: &[Pattern]) -> bool {
-    these.iter().zip(those).all(|pair| match (pair.0.without_names(), pair.1.without_names()) {
-        (Pattern::Constructor(this, these), Pattern::Constructor(that, those)) => {
-            this == that && overlap(these, those)
-        }
-        (Pattern::Literal(this), Pattern::Literal(that)) => this == that,
-        _ => true,
-    })
 }

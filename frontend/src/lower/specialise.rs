@@ -108,10 +108,13 @@ impl<'a> Lowering<'a> {
     pub(super) fn global(&mut self, global: Global, dictionaries: &[Dictionary]) -> Term {
         match global {
             _ if self.is_known(global, "=:=") || self.is_known(global, "constrEq") => {
-                self.unification(Unification::Strict, dictionaries[0], Vec::new())
+                let data = dictionaries.first().copied().unwrap_or_else(|| self.dictionaries.absent());
+                self.strict_unification(data, Vec::new())
             }
             Global::Value(value) if self.core.values.contains_key(&value) => {
-                let term = self.call(Source::Value(value), dictionaries);
+                // A pattern that is written out as an operand may hold any variable.
+                self.marks.patterns_repeat |= self.is_known(global, "=:<=");
+                let term = self.call(Source::Value(self.variant(value)), dictionaries);
                 self.with_name(value, term)
             }
             Global::Value(external) => self.external(external),

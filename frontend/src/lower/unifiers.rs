@@ -7,17 +7,21 @@
 //!                 y1 : y2 -> unifyLeaf x1 y1 &> unify@List x2 y2
 //! ```
 //!
-//! That is an ordinary consumer of `x`, so the optimiser can fuse it with the function that makes `x`.
+//! That is an ordinary consumer of `x`, so the optimiser can fuse it with the function that makes `x`. If a part
+//! of a unification may have to wait, the parts are not joined by `&>`: each but the last is begun in a thread,
+//! unless it is seen to need none.
 
 use super::Lowering;
 use super::dictionaries::{Dictionary, Provider, Shape};
-use super::operations::{constant, patterns_of, rule, terms_of};
+use super::operations::{constant, let_in, patterns_of, rule, terms_of};
 use super::specialise::Source;
-use crate::resolved::{ConstructorId, TypeId};
+use crate::resolved::{ConstructorId, Global, TypeId, ValueId};
 use crate::rules::{ConId, Matching, OpId, Rule, Term, Var};
 
 /// For a type with more constructors, the code would cost more than it gains.
 const MOST_CONSTRUCTORS: usize = 24;
+/// The same for writing out the threads of a constructor's fields.
+const MOST_FIELDS_IN_LINE: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unification {
@@ -39,7 +43,41 @@ impl Unification {
     }
 }
 
+/// The `Data` dictionary of a field, and that field on either side.
+type Part = (Dictionary, [Var; 2]);
+
+/// Functions of `Flc.Logic`, and what takes their place if a part of a unification may have to wait.
+const IF_PARTS_WAIT: [(&str, &str); 2] = [("andThen", "alongside"), ("unifyFar", "unifyFarAlongside")];
+/// The same, if a functional pattern may hold a variable of its argument.
+const IF_PATTERNS_SHARE: [(&str, &str); 2] = [("bindPattern", "bindShared"), ("narrowTo", "narrowShared")];
+
 impl Lowering<'_> {
+    fn parts_wait(&self) -> bool {
+        self.findings.as_ref().is_some_and(|findings| findings.parts_wait)
+    }
+
+    fn patterns_share(&self) -> bool {
+        self.findings.as_ref().is_some_and(|findings| findings.patterns_share)
+    }
+
+    /// The function that this program needs in place of one of the library's unification.
+    pub(super) fn variant(&self, value: ValueId) -> ValueId {
+        let variants = [(self.parts_wait(), IF_PARTS_WAIT), (self.patterns_share(), IF_PATTERNS_SHARE)];
+        let mut needed =
+            variants.into_iter().filter(|(is_needed, _)| *is_needed).flat_map(|(_, pairs)| pairs);
+        let name = needed.find(|(plain, _)| self.is_known(Global::Value(value), plain)).map(|(_, name)| name);
+        match name.map(|name| self.resolved.known.values[name]) {
+            Some(Global::Value(variant)) => variant,
+            _ => value,
+        }
+    }
+
+    /// The conjunction of some unifications.
+    pub(super) fn all_unified(&mut self, unifications: Vec<Term>) -> Option<Term> {
+        let join = if self.parts_wait() { "alongside" } else { "&&" };
+        unifications.into_iter().rev().reduce(|rest, first| self.library(join, vec![first, rest]))
+    }
+
     /// Applies the unification for the type of a `Data` dictionary.
     pub(super) fn unification(&mut self, kind: Unification, data: Dictionary, operands: Vec<Term>) -> Term {
         match self.dictionaries.shape(data).clone() {
@@ -49,6 +87,21 @@ impl Lowering<'_> {
             }
             _ => self.library(kind.leaf(), operands),
         }
+    }
+
+    /// Applies `=:=`.
+    pub(super) fn strict_unification(&mut self, data: Dictionary, operands: Vec<Term>) -> Term {
+        match self.is_atomic(data) {
+            true => self.library("unifyAtom", operands),
+            false => self.unification(Unification::Strict, data, operands),
+        }
+    }
+
+    /// Whether no value of the type has fields. The dictionary of `()` also stands for any type.
+    pub(super) fn is_atomic(&self, data: Dictionary) -> bool {
+        let &Shape::Built(Provider::Data(data_type), _) = self.dictionaries.shape(data) else { return false };
+        let constructors = self.resolved[data_type].constructors();
+        data_type != TypeId::UNIT && constructors.iter().all(|&it| self.resolved[it].arguments.is_empty())
     }
 
     fn has_unifier(&self, data_type: TypeId) -> bool {
@@ -83,10 +136,10 @@ impl Lowering<'_> {
     ) -> Rule {
         let fields = self.field_dictionaries(constructor, context);
         let [these, those] = ["x", "y"].map(|name| self.operations.variables(name, fields.len()));
-        let unify = |at: usize| self.unification(kind, fields[at], terms_of(&[these[at], those[at]]));
-        let each: Vec<Term> = (0..fields.len()).map(unify).collect();
-        let all = each.into_iter().rev().reduce(|rest, first| self.library("cond", vec![first, rest]));
-        let mut all = all.unwrap_or(constant(ConId::TRUE));
+        let parts: Vec<Part> = (0..fields.len()).map(|at| (fields[at], [these[at], those[at]])).collect();
+        let mut all = self
+            .all_parts(kind, self.resolved[constructor].data_type, &parts)
+            .unwrap_or(constant(ConId::TRUE));
         if kind == Unification::Lazy && fields.len() > 1 {
             let repeats = self.library("repeatsVariable", terms_of(&operands[..1]));
             self.linearity.note_test(&repeats);
@@ -96,6 +149,41 @@ impl Lowering<'_> {
         let same = rule(vec![self.matching(constructor, &those)], all);
         let right = self.unless_variable(operands[1], vec![same], kind, operands);
         rule(vec![self.matching(constructor, &these)], right)
+    }
+
+    fn all_parts(&mut self, kind: Unification, data_type: TypeId, parts: &[Part]) -> Option<Term> {
+        let each: Vec<Term> =
+            parts.iter().map(|(data, it)| self.unification(kind, *data, terms_of(it))).collect();
+        let mut each = each.into_iter().zip(parts).rev();
+        let (mut all, _) = each.next()?;
+        for (count, (first, &(data, operands))) in each.enumerate() {
+            if !self.parts_wait() || parts.len() > MOST_FIELDS_IN_LINE {
+                all = self.library(if self.parts_wait() { "alongside" } else { "cond" }, vec![first, all]);
+                continue;
+            }
+            let rest = if count == 0 { all } else { self.outline("fields", all) };
+            all = self.alongside(first, &rest);
+            // A second look at a field of the same type would keep it from being fused with what makes it.
+            if !matches!(self.dictionaries.shape(data), Shape::Built(Provider::Data(it), _) if *it == data_type)
+            {
+                let is_lazy = kind == Unification::Lazy && !self.patterns_share();
+                let test = if is_lazy { "matchesAtOnce" } else { "areAtoms" };
+                let [test, at_once] = [test, kind.leaf()].map(|name| self.library(name, terms_of(&operands)));
+                let (operation, in_turn) = (self.part("if", 1), self.library("cond", vec![at_once, rest]));
+                all = self.branch(operation, test, in_turn, Some(all));
+            }
+        }
+        Some(all)
+    }
+
+    /// `Flc.Logic.alongside` written out, so that `rest` is called and needs no node.
+    fn alongside(&mut self, first: Term, rest: &Term) -> Term {
+        let (done, operation) = (self.operations.variable("done"), self.part("if", 1));
+        let begun = self.library("begin", vec![first]);
+        let [waits, awaited] =
+            ["isVariable", "awaitThread"].map(|name| self.library(name, terms_of(&[done])));
+        let both = self.library("seq", vec![rest.clone(), awaited]);
+        let_in(vec![(done, begun)], self.branch(operation, waits, both, Some(rest.clone())))
     }
 
     /// Matches one of the operands by these rules, or leaves both to the library if it is unbound.

@@ -1,6 +1,6 @@
 //! Ways into the parts of operations, patterns and terms.
 
-use super::{Definition, Operation, Pattern, Rule, Term, Var};
+use super::{Definition, OpId, Operation, Pattern, Rule, Symbol, Term, Var};
 
 impl Operation {
     /// An external operation has none.
@@ -36,6 +36,14 @@ impl Pattern {
 }
 
 impl Term {
+    /// The operation at the root, with or without all its arguments.
+    pub fn operation(&self) -> Option<OpId> {
+        match *self {
+            Term::Operation(id, _) | Term::Partial(Symbol::Operation(id), _) => Some(id),
+            _ => None,
+        }
+    }
+
     /// Visits the immediate subterms from left to right.
     pub fn each_child(&self, mut visit: impl FnMut(&Term)) {
         match self {

@@ -120,6 +120,7 @@ impl Emitter<'_, '_> {
             Primitive::CompareChar(relation) => self.code.compare(relation, words[0], words[1]),
             Primitive::IsVariable => self.code.has_bits(words[0], TAG_MASK, TAG_LAZY),
             Primitive::SameVariable => self.code.equal(words[0], words[1]),
+            Primitive::IsAtom => return self.is_atom(words[0]),
             Primitive::CharToInt => {
                 return Place::small(self.code.shift_right(words[0], IMMEDIATE_SHIFT - 1));
             }

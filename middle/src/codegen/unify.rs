@@ -1,4 +1,4 @@
-//! The code of `unifyAtOnce`. Variables and constants are dealt with in line, and nodes by `terms.c`.
+//! The code of `unifyAtOnce` and `isAtom`. Variables and constants are dealt with in line, and nodes by `terms.c`.
 
 use super::data::{constant, small};
 use super::emitter::Emitter;
@@ -55,6 +55,20 @@ impl Emitter<'_, '_> {
         self.code.assign(result, progress);
         self.code.rejoin(done);
         Place::small(result)
+    }
+
+    /// A number in a node does not count as an atom here, nor does a thunk of any kind.
+    pub fn is_atom(&mut self, node: Operand) -> Place {
+        let [rooted, done] = [(); 2].map(|()| self.code.block());
+        let (node, result) = (self.code.copy(node), self.code.copy(constant(ConId::FALSE)));
+        let (code, variable) = (self.find_code(node, rooted), self.glue(Glue::Variable));
+        let is_thunk = self.code.compare(Relation::Unequal, code, variable);
+        self.code.leave_if(is_thunk, done, Odds::Even);
+        self.code.rejoin(rooted);
+        self.leave_if_pointer(node.into(), done);
+        self.code.assign(result, constant(ConId::TRUE));
+        self.code.rejoin(done);
+        Place::evaluated(result)
     }
 
     /// Leaves if the value points to a constructor or a number.

@@ -28,6 +28,7 @@ pub enum Primitive {
     Ground,
     IsVariable,
     SameVariable,
+    IsAtom,
     SameRoot,
     Bind,
     Skeleton,

@@ -104,6 +104,7 @@ table! {
 
         "isVariable"       = IsVariable            [Head]            VARIABLES;
         "sameVariable"     = SameVariable          [Head, Head]      VARIABLES;
+        "isAtom"           = IsAtom                [Lazy]            VARIABLES;
         "sameRoot"         = SameRoot              [Rooted, Rooted]  PURE;
         "skeleton"         = Skeleton              [Rooted]          VARIABLES;
         "occurrence"       = Occurrence            [Head, Head]      VARIABLES;
@@ -135,6 +136,8 @@ table! {
         "compareTerms"                                                [Normal, Normal]                 PURE;
         "readTerm"                                                    [Ground, Rooted, Normal, Ground] PURE;
         "recursLater"                                                 [Head, Rooted]                   VARIABLES;
+        "reaches"                                                     [Lazy, Head]                     VARIABLES;
+        "isDepthFirst"                                                [Rooted]                         PURE;
 
         "newReference"                                                [Lazy, World]                    ACTS;
         "writeReference"                                              [Rooted, Lazy, World]            ACTS;

@@ -13,6 +13,11 @@ Word flc_blocked[2] = {HEADER_INDIRECTION, NIL};
 
 bool flc_met_self_dependency;
 
+Value flc_isDepthFirst(Value unit) {
+  (void)unit;
+  return boolean(flc_settings.search == SEARCH_DFS);
+}
+
 static Word *end_of_thread(void) {
   Word *frame = CODE(thread_done) ? flc_frame_past_underflow(flc_stack) : NULL;
   while (frame && flc_frame_code(frame) != CODE(thread_done)) frame = flc_frame_parent(frame);

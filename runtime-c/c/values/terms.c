@@ -79,6 +79,33 @@ Value flc_recursLater(Value term, Value position) {
   return FALSE;
 }
 
+/* While `flc_reaches` runs, each node that it has seen has this header, and its own stands in `seen`. */
+enum { HEADER_SEEN = 7 };
+
+Value flc_reaches(Value term, Value variable) {
+  static Words seen;
+  bool found = false;
+  variable = follow(variable);
+  pending.count = 0;
+  for (append(&pending, term); pending.count && !found;) {
+    Value v = follow(pending.items[--pending.count]);
+    found = v == variable;
+    Word *node = node_of(v);
+    if (!is_pointer(v) || node < flc_memory.stack_base) continue;
+    Word header = node[0];
+    if (header == HEADER_SEEN || header == CODE(variable)) continue;
+    if (!is_data(header) && (!is_code(header) || is_hole(header))) continue;
+    size_t values = is_data(header) ? fields_of(header) : values_in(descriptor_of(header));
+    bool is_closure = is_data(header) && label_of(header) <= MAX_APPLY;
+    for (; values > is_closure; values--) append(&pending, node[values]);
+    append(&seen, (Word)node);
+    append(&seen, header);
+    node[0] = HEADER_SEEN;
+  }
+  for (; seen.count; seen.count -= 2) *(Word *)seen.items[seen.count - 2] = seen.items[seen.count - 1];
+  return boolean(found);
+}
+
 Value flc_is_normal(Value value) { return boolean(look_through(value, 0) == NORMAL); }
 
 /* How far a unification has come. Whatever is left is done in Curry, which may go over some of it again. */

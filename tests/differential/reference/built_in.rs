@@ -42,6 +42,12 @@ impl Machine<'_> {
                 self.normalise(&[message], true, &|machine| machine.strictly(name, arguments, 0, &give))
             }
             ("newVariable", _) => give(self, Node::Variable),
+            // Each only allows a quicker way, and this answer asks for the slow one.
+            ("isAtom" | "isDepthFirst", _) => give(self, boolean(false)),
+            ("reaches", &[term, variable]) => {
+                let reaches = self.reaches(term, self.follow(variable));
+                give(self, boolean(reaches))
+            }
             ("spawn", &[id]) => {
                 self.has_threads = true;
                 self.head(id, &|machine, _| give(machine, UNIT))
@@ -149,6 +155,21 @@ impl Machine<'_> {
             },
             _ => String::new(),
         }
+    }
+
+    fn reaches(&self, term: Id, variable: Id) -> bool {
+        let (mut pending, mut seen) = (vec![term], std::collections::HashSet::new());
+        while let Some(id) = pending.pop().map(|id| self.follow(id)) {
+            match &self.nodes[id] {
+                _ if !seen.insert(id) => {}
+                Node::Data(_, parts) | Node::Partial(_, parts) | Node::Call(_, parts) => {
+                    pending.extend(parts)
+                }
+                Node::Apply(function, parts) => pending.extend(parts.iter().chain([function])),
+                _ => {}
+            }
+        }
+        seen.contains(&variable)
     }
 
     /// What a walk from left to right meets first: 1 for the variable, 2 for a call, 0 for neither.

@@ -5,6 +5,7 @@
 
 use crate::object::{Atom, ConId, FunId, Program, Static};
 use flc_frontend::rules::Literal;
+use rustc_hash::FxHashSet;
 use std::ops::{Index, IndexMut};
 
 index!(
@@ -176,6 +177,22 @@ impl Graph {
             self.is_dependent = true;
         }
         self[variable] = Cell::Forward { to: value, is_dependent };
+    }
+
+    /// Whether a path leads from one node to the other, through operations too.
+    pub fn reaches(&self, from: NodeId, to: NodeId) -> bool {
+        let (mut pending, mut seen) = (vec![from], FxHashSet::default());
+        while let Some(node) = pending.pop().map(|node| self.peek(node)) {
+            if let Cell::Constructor(_, parts) | Cell::Closure(_, parts) | Cell::Operation(_, parts) =
+                &self[node]
+                && seen.insert(node)
+            {
+                pending.extend(parts);
+            } else if node == to {
+                return true;
+            }
+        }
+        false
     }
 
     pub fn choose(&mut self) -> Mark {

@@ -42,7 +42,7 @@ pub enum Frame<'p> {
     Normalise(Option<Site>),
     /// `N`, for the field at this position.
     Field(NodeId, usize, Option<Site>),
-    /// The primitive that has applied `N`, and gives `()`.
+    /// The primitive that has applied `N` or started a thread, and gives `()`.
     Discard(Primitive),
 }
 
@@ -133,6 +133,10 @@ impl<'p> Machine<'p> {
                 return Ok(self.take_events());
             }
         }
+    }
+
+    pub fn is_in_thread(&self) -> bool {
+        self.stack.iter().any(|frame| matches!(frame, Frame::Discard(Primitive::Spawn)))
     }
 
     pub fn take_events(&mut self) -> Vec<Event> {

@@ -1,7 +1,7 @@
 //! An interpreter of C_R, T_R and O_R that shows each state of a computation in the paper's notation.
 //!
 //! It runs the object code that the back end compiles, and counts as a binary does. The search is depth first.
-//! It has no input or output, no threads and no nested searches, and it collects no garbage.
+//! It has no input or output, no thread that waits and no nested searches, and it collects no garbage.
 
 mod graph;
 mod machine;
@@ -88,6 +88,11 @@ impl Tracer<'_> {
                 Interruption::Failure(site) => {
                     remarks.push(format!("`{}` has no rule for this", program.sites[site.index()].function));
                     self.line("  → ", "abort", &remarks)?;
+                }
+                Interruption::Suspension(_) if self.machine.is_in_thread() => {
+                    return ControlFlow::Break(Ending::Untraceable(
+                        "a concurrent part that has to wait".into(),
+                    ));
                 }
                 Interruption::Suspension(site) => {
                     remarks.push(format!(

@@ -55,6 +55,7 @@ impl<'p> Machine<'p> {
             (ConstructorIndex, [Cell::Constructor(con, _)]) => integer(self.program.position(*con)),
             (IsVariable, [cell]) => Cell::boolean(*cell == Cell::Free),
             (SameVariable, _) => Cell::boolean(nodes[0] == nodes[1]),
+            (IsAtom, [cell]) => Cell::boolean(!cell.is_operation_rooted() && cell.fields().is_empty()),
             (SameRoot, [left, right]) => Cell::boolean(left.has_label_of(right)),
             (Skeleton, [Cell::Constructor(con, _)]) => self.graph.skeleton(*con, self.program),
             (Skeleton, [other]) => other.clone(),
@@ -65,7 +66,10 @@ impl<'p> Machine<'p> {
                 Cell::unit()
             }
             (Raise, _) => return Err(error(self.text(nodes[1]))),
-            (Spawn, _) => return Err(untraceable("a concurrent conjunction")),
+            (Spawn, _) => {
+                self.stack.push(Frame::Discard(primitive));
+                return Ok(Control::Evaluate(nodes[0]));
+            }
             (StartSearch | ResumeSearch, _) => return Err(untraceable("a nested search")),
             (TryEvaluate | Snapshot, _) => return Err(untraceable("an I/O action")),
             (Foreign(id), _) => self.foreign(&self.program.foreigns[id as usize], &nodes, &cells)?,
@@ -122,6 +126,8 @@ impl<'p> Machine<'p> {
                 }
                 Some(Cell::boolean(recurs))
             }
+            ("reaches", ..) => Some(Cell::boolean(self.graph.reaches(nodes[0], nodes[1]))),
+            ("isDepthFirst", ..) => Some(Cell::boolean(true)),
             ("powerFloat", _, [base, exponent]) => Some(float(base.powf(*exponent))),
             ("integerPart", _, [value]) => {
                 let whole =

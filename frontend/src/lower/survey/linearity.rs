@@ -1,7 +1,7 @@
 //! Whether any functional pattern of the program can hold a variable twice, as `f (dup x)` does with
 //! `dup x = (x, x)`. If none can, the test for that at each constructor becomes `False`.
 
-use super::operations::{Operations, constant, rule};
+use crate::lower::operations::{Operations, constant, rule};
 use crate::rules::{ConId, Definition, Matching, OpId, Pattern, Rule, Term, Var};
 use rustc_hash::FxHashSet;
 
@@ -23,12 +23,14 @@ impl Linearity {
         }
     }
 
-    /// To be called once all operations are defined, and before they are lifted.
-    pub fn conclude(&self, operations: &mut Operations) {
-        if let Some(test) = self.test.filter(|_| self.all_are_linear(operations)) {
+    /// Tells whether all are linear. To be called once all operations are defined, and before they are lifted.
+    pub fn conclude(&self, operations: &mut Operations) -> bool {
+        let are_linear = self.all_are_linear(operations);
+        if let Some(test) = self.test.filter(|_| are_linear) {
             let never = rule(vec![operations.wildcard()], constant(ConId::FALSE));
             operations.define(test, Matching::Every, vec![never]);
         }
+        are_linear
     }
 
     fn all_are_linear(&self, operations: &Operations) -> bool {
