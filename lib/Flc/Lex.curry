@@ -1,6 +1,6 @@
 {-# LANGUAGE NoImplicitPrelude #-}
 -- | The tokens that `read` works on, and the meaning of character and string literals.
-module Flc.Lex (ReadS, lex, charOfToken, stringOfToken, digitValue, digitsValue) where
+module Flc.Lex (ReadS, lex, endsNumber, charOfToken, stringOfToken, digitValue, digitsValue) where
 
 import Flc.Machine
 import Flc.Basic
@@ -29,22 +29,30 @@ isInName c     = isAlphaNum c || c == '_' || c == '\''
 isInOperator c = c `elem` "+-*/<=>:.|&^~!?@#$%\\"
 
 number :: String -> (String, String)
-number text = digitsThen fraction [] text
+number text = (whole ++ fraction ++ power, rest)
   where
-    digitsThen next lead rest =
-      let (digits, afterDigits) = span isDigit rest
-          (suffix, left)        = next afterDigits
-      in (lead ++ digits ++ suffix, left)
-    fraction rest = case rest of
-      '.' : more | startsWithDigit more -> digitsThen power "." more
-      _                                 -> power rest
-    power rest = case rest of
-      e : more        | e `elem` "eE" && startsWithDigit more -> digitsThen end [e] more
-      e : sign : more | e `elem` "eE" && sign `elem` "+-" && startsWithDigit more
-                                                              -> digitsThen end [e, sign] more
-      _                                                       -> end rest
-    end rest = ("", rest)
-    startsWithDigit rest = any isDigit (take 1 rest)
+    (whole, afterWhole)       = span isDigit text
+    (fraction, afterFraction) = digitsAfter (point afterWhole) afterWhole
+    (power, rest)             = digitsAfter (exponentMark afterFraction) afterFraction
+
+    digitsAfter lead more | null lead = ([], more)
+                          | otherwise = case span isDigit (drop (length lead) more) of
+                              (digits, left) -> (lead ++ digits, left)
+
+-- | What a fraction, or an exponent, starts with before its digits, if the text has one.
+point, exponentMark :: String -> String
+point text = case text of
+  '.' : c : _ | isDigit c -> "."
+  _                       -> []
+exponentMark text = case text of
+  e : c : more | eqChar e 'e' || eqChar e 'E' -> if isDigit c then [e] else case more of
+    d : _ | isDigit d && (eqChar c '+' || eqChar c '-') -> [e, c]
+    _                                                   -> []
+  _ -> []
+
+-- | Whether digits that this text follows are a whole token.
+endsNumber :: String -> Bool
+endsNumber text = null (point text) && null (exponentMark text)
 
 -- | The literal that the quote closes, given what has been seen of it, reversed.
 quoted :: Char -> String -> ReadS String
@@ -88,8 +96,14 @@ escape text = case text of
   'x' : rest                           -> codePoint 16 (span isHexDigit rest)
   'o' : rest                           -> codePoint 8 (span isOctDigit rest)
   c : _ | isDigit c                    -> codePoint 10 (span isDigit text)
-  _ -> take 1 [(c, drop (length name) text) | (name, c) <- escapeNames, take (length name) text == name]
+  _ -> named escapeNames
  where
+    named []                   = []
+    named ((name, c) : others) = after name text
+      where after []       rest = [(c, rest)]
+            after (n : ns) rest = case rest of
+              first : more | eqChar first n -> after ns more
+              _                             -> named others
     codePoint base (digits, rest) =
       [(chr code, rest) | not (null digits), code <- [digitsValue base digits], leInt code 0x10FFFF]
 

@@ -62,6 +62,10 @@ ensureNotFree external
 failed :: a
 failed external
 
+-- | Its argument, at another type. All values have one representation, so the compiler takes this for `id`.
+coerce :: a -> b
+coerce external
+
 -- | The number of fields of the argument's constructor; 0 for a number, function or variable.
 fieldCount :: a -> Int
 fieldCount external

@@ -8,8 +8,7 @@ import Flc.Order
 import Flc.List
 import Flc.Char
 import Flc.Lex
-
-infixl 4 `thenComma`
+import Flc.Forms
 
 -- | An instance defines `readsPrec`.
 class Read a where
@@ -28,17 +27,11 @@ read text = case [x | (x, rest) <- reads text, all isSpace rest] of [sole] -> so
 
 -- | Allows any number of parentheses round a phrase, and demands one pair if the condition holds.
 readParen :: Bool -> ReadS a -> ReadS a
-readParen needed phrase text = if needed then enclosed else phrase text ++ enclosed
-  where
-    enclosed = [ (x, rest) | inside <- afterMark '(' text
-                           , (x, end) <- readParen False phrase inside
-                           , rest <- afterMark ')' end ]
+readParen needed phrase text =
+  [ (x, rest) | (depth, start) <- openings 0 text, gtInt depth 0 || not needed
+              , (x, end) <- phrase start, rest <- closing depth end ]
 
--- | What follows a punctuation mark, if that is the next token.
-afterMark :: Char -> String -> [String]
-afterMark mark text = case dropWhile isSpace text of
-  c : rest | c == mark -> [rest]
-  _                    -> []
+-- Literals ------------------------------------------------------------------
 
 -- | A phrase of one token, given the values that a token stands for.
 readToken :: (String -> [a]) -> ReadS a
@@ -47,22 +40,20 @@ readToken meaning = readParen False (nextToken meaning)
 nextToken :: (String -> [a]) -> ReadS a
 nextToken meaning text = [(x, rest) | (token, rest) <- lex text, x <- meaning token]
 
-readNamed :: [(String, a)] -> ReadS a
-readNamed table = readToken (\token -> [x | (name, x) <- table, name == token])
-
--- Literals ------------------------------------------------------------------
-
-readNumber :: (a -> a) -> (String -> [a]) -> ReadS a
-readNumber negated meaning = readParen False (\text -> case lex text of
-  [("-", rest)] -> nextToken (map negated . meaning) rest
-  _             -> nextToken meaning text)
+-- | A number with a minus or without, given the reader of one without.
+readSigned :: (a -> a) -> ReadS a -> ReadS a
+readSigned negated unsigned = readParen False (\text -> case afterMark '-' text of
+  []       -> unsigned text
+  rest : _ -> [(negated x, end) | (x, end) <- unsigned rest])
 
 instance Read Int where
-  readsPrec _ = readNumber (minusInt 0) natural
-    where natural token = [readInteger token | not (null token), all isDigit token]
+  readsPrec _ = readSigned (minusInt 0) natural
+    where natural text = case span isDigit (dropWhile isSpace text) of
+            (digits@(_ : _), rest) | endsNumber rest -> [(readInteger digits, rest)]
+            _                                        -> []
 
 instance Read Float where
-  readsPrec _ = readNumber negateFloat float
+  readsPrec _ = readSigned negateFloat (nextToken float)
     where float token = [readFloatLiteral token | isFloat token]
           isFloat token = any isDigit (take 1 token) || token == "Infinity" || token == "NaN"
 
@@ -81,49 +72,44 @@ instance Read Char where
 -- Built-in data types -------------------------------------------------------
 
 instance Read () where
-  readsPrec _ = readTuple (\text -> [((), text)])
+  readsPrec = readForms [formAnywhere () (withToken "(" (withToken ")" noParts))]
 
 instance Read Bool where
-  readsPrec _ = readNamed [("False", False), ("True", True)]
+  readsPrec = readForms [named "False" False, named "True" True]
 
 instance Read Ordering where
-  readsPrec _ = readNamed [("LT", LT), ("EQ", EQ), ("GT", GT)]
+  readsPrec = readForms [named "LT" LT, named "EQ" EQ, named "GT" GT]
+
+named :: String -> a -> Form a
+named name x = formAnywhere x (withToken name noParts)
 
 instance Read a => Read [a] where
   readsPrec _ = readList
 
 readBracketed :: Read a => ReadS [a]
-readBracketed = readParen False (concatMap opened . afterMark '[')
-  where
-    opened text = closed [] text ++ element [] text
-    closed before text = [(reverse before, rest) | rest <- afterMark ']' text]
-    element before text = concatMap (\(x, rest) -> following (x : before) rest) (reads text)
-    following before text = closed before text ++ concatMap (element before) (afterMark ',' text)
+readBracketed text = readElements (Reader readsPrec) text
 
-readTuple :: ReadS a -> ReadS a
-readTuple components = readParen False (\text ->
-  [(x, rest) | inside <- afterMark '(' text, (x, end) <- components inside, rest <- afterMark ')' end])
+-- | A tuple, given its constructor and its components after the first.
+readTuple :: Read a => (a -> f) -> (Parts b b -> Parts f b) -> Int -> ReadS b
+readTuple build later =
+  readForms [formAnywhere build (withToken "(" (withField 0 readsPrec (later (withToken ")" noParts))))]
 
-readFirst :: Read a => (a -> b) -> ReadS b
-readFirst build text = [(build x, rest) | (x, rest) <- reads text]
-
-thenComma :: ReadS (a -> b) -> ReadS a -> ReadS b
-thenComma earlier next text =
-  [(build x, rest) | (build, end) <- earlier text, start <- afterMark ',' end, (x, rest) <- next start]
+component :: Read a => Parts f b -> Parts (a -> f) b
+component later = withToken "," (withField 0 readsPrec later)
 
 instance (Read a, Read b) => Read (a, b) where
-  readsPrec _ = readTuple (readFirst (,) `thenComma` reads)
+  readsPrec = readTuple (,) (component)
 
 instance (Read a, Read b, Read c) => Read (a, b, c) where
-  readsPrec _ = readTuple (readFirst (,,) `thenComma` reads `thenComma` reads)
+  readsPrec = readTuple (,,) (component . component)
 
 instance (Read a, Read b, Read c, Read d) => Read (a, b, c, d) where
-  readsPrec _ = readTuple (readFirst (,,,) `thenComma` reads `thenComma` reads `thenComma` reads)
+  readsPrec = readTuple (,,,) (component . component . component)
 
 instance (Read a, Read b, Read c, Read d, Read e) => Read (a, b, c, d, e) where
-  readsPrec _ = readTuple (readFirst (,,,,)
-    `thenComma` reads `thenComma` reads `thenComma` reads `thenComma` reads)
+  readsPrec = readTuple (,,,,)
+    (component . component . component . component)
 
 instance (Read a, Read b, Read c, Read d, Read e, Read f) => Read (a, b, c, d, e, f) where
-  readsPrec _ = readTuple (readFirst (,,,,,)
-    `thenComma` reads `thenComma` reads `thenComma` reads `thenComma` reads `thenComma` reads)
+  readsPrec = readTuple (,,,,,)
+    (component . component . component . component . component)

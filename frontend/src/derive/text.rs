@@ -1,7 +1,7 @@
 //! `Show` and `Read`, both from one description of how a constructor is written.
 
 use super::Methods;
-use super::builder::{Builder, FEW_ARGUMENTS, string_literal};
+use super::builder::{Builder, FEW_ARGUMENTS};
 use crate::resolved::*;
 use crate::syntax::is_operator;
 
@@ -92,42 +92,30 @@ pub fn show(build: &Builder) -> Methods {
     vec![("showsPrec", build.constructors.iter().map(rule).collect())]
 }
 
+/// A table for the library's one reader.
+///
 /// ```text
-/// readsPrec d s = concat [readParen (d > 10) (\r -> [(C x, u) | ("C", t) <- lex r, (x, u) <- readsPrec 11 t]) s, ...]
+/// readsPrec d s = readForms [formUpTo 10 C (withToken "C" (withField 11 readsPrec noParts)), ...] d s
 /// ```
 pub fn read(build: &Builder) -> Methods {
     let [context, input] = ["d", "s"].map(|name| build.variable(name));
-    let readings = build.constructors.iter().map(|&id| {
+    let forms = build.constructors.iter().map(|&id| {
         let (pieces, precedence) = written(build.program, id);
-        let is_parenthesised =
-            precedence.map_or_else(|| build.constant("False"), |it| needs_parentheses(build, context, it));
-        build.call("readParen", [is_parenthesised, reader(build, id, &pieces), build.local(input)])
-    });
-    let all = build.call("concat", [build.expression(ExpressionKind::List(readings.collect()))]);
-    vec![("readsPrec", vec![build.rule([build.bind(context), build.bind(input)], all)])]
-}
-
-fn reader(build: &Builder, id: ConstructorId, pieces: &[Piece]) -> Expression {
-    let input = build.variable("r");
-    let (mut rest, mut arguments, mut statements) = (input, Vec::new(), Vec::new());
-    for &piece in pieces {
-        let (found, source) = match piece {
-            Piece::Space => continue,
-            Piece::Token(token) => (
-                build.pattern(PatternKind::Literal(string_literal(token))),
-                build.call("lex", [build.local(rest)]),
-            ),
+        let parts = pieces.iter().rev().fold(build.call("noParts", []), |rest, piece| match *piece {
+            Piece::Space => rest,
+            Piece::Token(token) => build.call("withToken", [build.string(token), rest]),
             Piece::Argument(_, precedence) => {
-                let argument = build.variable("x");
-                arguments.push(build.local(argument));
-                (build.bind(argument), build.call("readsPrec", [build.number(precedence), build.local(rest)]))
+                build.call("withField", [build.number(precedence), build.call("readsPrec", []), rest])
             }
-        };
-        rest = build.variable("r");
-        let pair =
-            build.pattern(PatternKind::Constructor(ConstructorId::PAIR, vec![found, build.bind(rest)]));
-        statements.push(Statement::Bind(pair, source));
-    }
-    let reading = build.construct(ConstructorId::PAIR, [build.construct(id, arguments), build.local(rest)]);
-    build.lambda(input, build.expression(ExpressionKind::Comprehension(Box::new(reading), statements)))
+        });
+        match precedence {
+            Some(precedence) => {
+                build.call("formUpTo", [build.number(precedence), build.construct(id, []), parts])
+            }
+            None => build.call("formAnywhere", [build.construct(id, []), parts]),
+        }
+    });
+    let table = build.expression(ExpressionKind::List(forms.collect()));
+    let readings = build.call("readForms", [table, build.local(context), build.local(input)]);
+    vec![("readsPrec", vec![build.rule([build.bind(context), build.bind(input)], readings)])]
 }

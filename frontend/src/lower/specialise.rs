@@ -111,6 +111,7 @@ impl<'a> Lowering<'a> {
                 let data = dictionaries.first().copied().unwrap_or_else(|| self.dictionaries.absent());
                 self.strict_unification(data, Vec::new())
             }
+            _ if self.is_known(global, "coerce") => self.library("id", Vec::new()),
             Global::Value(value) if self.core.values.contains_key(&value) => {
                 // A pattern that is written out as an operand may hold any variable.
                 self.marks.patterns_repeat |= self.is_known(global, "=:<=");
