@@ -244,16 +244,19 @@ fn an_older_global_is_known_by_its_constant() {
     let main = r#"
 import Data.Global
 import Global
-one, other, alias :: GlobalT String
+one, other, alias, unset :: GlobalT String
 one = GlobalT "a"
 other = GlobalT "a"
 alias = id one
+unset = GlobalT $## error "unset"
 inMemory, inFile :: Global (Maybe Int)
 inMemory = GlobalDef Nothing Temporary
 inFile = GlobalDef (Just 1) (Persistent "store")
 main = do
   prim_writeGlobalT alias "b"
-  mapM prim_readGlobalT [one, other] >>= print
+  (prim_readGlobalT unset >>= putStrLn) `catch` print
+  prim_writeGlobalT unset "u"
+  mapM prim_readGlobalT [one, other, unset] >>= print
   (prim_readGlobalT (GlobalT "c") >>= putStrLn) `catch` print
   prim_readGlobal inFile >>= prim_writeGlobal inMemory . fmap (+ 1)
   prim_readGlobal inMemory >>= prim_writeGlobal inFile
@@ -261,7 +264,7 @@ main = do
     let sandbox = built(main, &[("Data.Global", newer), ("Global", oldest)]);
     sandbox
         .run("Main")
-        .prints("[\"b\",\"a\"]\ni/o error: a global must be declared as a top-level constant\n");
+        .prints("i/o error: unset\n[\"b\",\"a\",\"u\"]\ni/o error: a global must be declared as a top-level constant\n");
     assert_eq!(sandbox.read("store"), "(Just 2)\n");
     sandbox.write("store", "(Prelude.Just 7)\n\n\n");
     stressed(&sandbox).exits(0);

@@ -27,12 +27,12 @@ save path value = writeFile path $## showPrefixTerm value ++ "\n"
 
 prim_readGlobal :: global -> IO a
 prim_readGlobal global = case revealed global of
-  InMemory key -> head <$> fetch key
-  InFile path  -> readFile path >>= \text -> case readsAnyTerm [] text of
+  InFile path -> readFile path >>= \text -> case readsAnyTerm [] text of
     [(value, rest)] | all isSpace rest -> return value
     _ -> ioError (IOError ("cannot read the global in " ++ path ++ ": it is not a term"))
+  other -> recall other
 
 prim_writeGlobal :: global -> a -> IO ()
 prim_writeGlobal global value = case revealed global of
-  InMemory key -> store key value
-  InFile path  -> save path value
+  InFile path -> save path value
+  other       -> remember other value

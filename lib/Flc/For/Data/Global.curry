@@ -13,7 +13,7 @@ prim_globalT :: String -> a -> global
 prim_globalT name initial = disguised (inMemory name initial)
 
 prim_readGlobalT :: global -> IO a
-prim_readGlobalT global = case revealed global of InMemory key -> head <$> fetch key
+prim_readGlobalT global = recall (revealed global)
 
 prim_writeGlobalT :: global -> a -> IO ()
-prim_writeGlobalT global value = case revealed global of InMemory key -> store key value
+prim_writeGlobalT global value = remember (revealed global) value
