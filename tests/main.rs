@@ -18,6 +18,7 @@ mod running;
 mod sandbox;
 mod shortcut;
 mod size;
+mod space;
 mod subcommands;
 mod system_packages;
 mod trace;

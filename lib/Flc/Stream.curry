@@ -77,26 +77,25 @@ getRest stream world = isSmall `seq` lease `seq` if isSmall then whole else lazy
   where
     isSmall = streamReserve stream world
     lease   = streamLease stream world
-    whole   = let chunks = allChunks lease [] in chunks `seq` Done (foldr decodeChunk [] chunks)
-    lazy    = let start = newReference Unread world in start `seq` Done (textAt lease start)
+    whole   = let chunks = allChunks lease [] world in chunks `seq` Done (foldr decodeChunk [] chunks)
+    lazy    = let start = firstPlace lease world in start `seq` Done (textAt start)
 
-allChunks :: Lease -> [Chunk] -> [Chunk]
-allChunks lease earlier = case streamGetChunk lease Unsafe of
+allChunks :: Lease -> [Chunk] -> World -> [Chunk]
+allChunks lease earlier world = case streamGetChunk lease world of
   []        -> reverse earlier
-  chunk : _ -> allChunks lease (chunk : earlier)
+  chunk : _ -> allChunks lease (chunk : earlier) world
 
--- | What is known of a place in a stream. Backtracking may evaluate a string again, which must
--- then find what was read the first time.
-data Place = Unread | AtEnd | Before Chunk (Reference Place)
+-- | A place in a stream. It remembers what was read there, so reading it again is no effect.
+external data Place
 
-textAt :: Lease -> Reference Place -> String
-textAt lease place = case readReference place Unsafe of
-  Done (Before chunk next) -> decodeChunk chunk (textAt lease next)
-  Done AtEnd               -> []
-  Done Unread              -> let found = readPlace lease in
-    found `seq` writeReference place found Unsafe `seq` textAt lease place
+firstPlace :: Lease -> World -> Place
+firstPlace external
 
-readPlace :: Lease -> Place
-readPlace lease = case streamGetChunk lease Unsafe of
-  []        -> AtEnd
-  chunk : _ -> let next = newReference Unread Unsafe in next `seq` Before chunk next
+-- | The chunk at a place, with the place after it, or nothing at the end.
+readPlace :: Place -> [(Chunk, Place)]
+readPlace external
+
+textAt :: Place -> String
+textAt place = case readPlace place of
+  []                -> []
+  (chunk, next) : _ -> decodeChunk chunk (textAt next)

@@ -4,7 +4,7 @@ use crate::object::{self, Program};
 use crate::options::{Level, Options};
 use crate::paper::need::{Policy, evaluate_needed};
 use crate::paper::{compile, phase1, phase2, wrapper};
-use crate::shortcut::{Optimiser, Round, choices, parameters};
+use crate::shortcut::{Optimiser, Round, choices, parameters, separate};
 use crate::show::notation;
 use flc_frontend::rules;
 
@@ -41,6 +41,7 @@ const PASSES: &[Pass] = &[
     // Each round starts from a flow analysis of the one before, which has fewer unknown closures in it.
     shortcut("simplify1", |it| it.round(Round::First)),
     shortcut("simplify2", |it| it.round(Round::Again)),
+    shortcut("separate", |it| separate::separate_from_search(it.program)),
     shortcut("simplify3", |it| it.round(Round::Last)),
     shortcut("invariants", |it| it.hoist_invariants()),
     shortcut("parameters", |it| parameters::drop_needless(it.program)),
@@ -51,7 +52,7 @@ const PASSES: &[Pass] = &[
     shortcut("choices", |it| choices::test_before_choosing(it)),
     shortcut("need2", |it| evaluate_needed(it.program, Policy::NumbersByValue)),
     // What is still lazy now cannot be proved safe to evaluate early.
-    shortcut("attempts", |it| evaluate_needed(it.program, Policy::Attempt)),
+    shortcut("attempts", |it| it.attempt_accumulators()),
 ];
 
 /// What the rounds of the simplifier and the code generator do on their way, and can be switched off by itself.

@@ -132,8 +132,10 @@ void flc_adopt_effects(void);
 /* How many handlers have been set up, as a value. */
 extern Value flc_handlers;
 Code flc_raise_pending(void);
-/* Hands the latest failure to an attempt, or as an error to a handler. Gives 0 if there is neither. */
+/* Hands the latest failure as an error to a handler. Gives 0 if there is none. */
 Code flc_raise_failure(void);
+/* The thunk of a handler's action is never run again, so its entry on the trail need not keep its arguments. */
+void flc_release_actions(void);
 
 /* attempts.c */
 

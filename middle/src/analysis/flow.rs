@@ -74,6 +74,13 @@ struct Pools {
     stored: Effects,
 }
 
+/// For some functions, a second one with the same body.
+pub type Copies = FxHashMap<FunId, FunId>;
+
+fn with_copy(copies: &Copies, id: FunId) -> impl Iterator<Item = FunId> + use<> {
+    std::iter::once(id).chain(copies.get(&id).copied())
+}
+
 pub struct Flow {
     variables: Vec<Vec<Value>>,
     results: Vec<Value>,
@@ -83,13 +90,21 @@ pub struct Flow {
     zero_divisors: FxHashSet<(FunId, Atom)>,
     /// Whether the program has choices or variables at all.
     pub searches: bool,
+    /// The calls that get a choice or a variable, of functions that have a copy.
+    pub choosing_calls: FxHashSet<*const Expr>,
 }
 
 impl Flow {
     pub fn of(program: &Program) -> Flow {
+        Flow::with_copies(program, &Copies::default())
+    }
+
+    /// A call whose arguments are all deterministic is taken to go to the copy of its function, if there is one.
+    pub fn with_copies(program: &Program, copies: &Copies) -> Flow {
         let components = program.components();
         let mut analysis = Analysis {
             program,
+            copies,
             flow: Flow {
                 variables: program
                     .functions
@@ -101,6 +116,7 @@ impl Flow {
                 pools: Pools::default(),
                 zero_divisors: FxHashSet::default(),
                 searches: false,
+                choosing_calls: FxHashSet::default(),
             },
             readers: vec![Vec::new(); program.functions.len()],
             pending: Vec::new(),
@@ -114,7 +130,7 @@ impl Flow {
         };
         let (mut functions, mut used) = (Vec::new(), FxHashSet::default());
         for component in components {
-            for id in component.functions {
+            for id in component.functions.into_iter().flat_map(|id| with_copy(copies, id)) {
                 analysis.prepare(id, component.recursive);
                 program.held(&program[id].body, &mut used, &mut |_| {});
                 functions.push(id);
@@ -246,6 +262,7 @@ pub fn waiting(effects: Effects) -> Effects {
 
 struct Analysis<'p> {
     program: &'p Program<'p>,
+    copies: &'p Copies,
     flow: Flow,
     /// For each function, those that depend on its result.
     readers: Vec<Vec<FunId>>,
@@ -268,10 +285,11 @@ impl<'p> Analysis<'p> {
             self.flow.results[id.index()].root |= Effects::LOOP;
         }
         self.program[id].body.walk(&mut |expr| {
-            if let Expr::Head(callee, _) | Expr::Call(callee, _) = expr
-                && self.readers[callee.index()].last() != Some(&id)
-            {
-                self.readers[callee.index()].push(id);
+            let (Expr::Head(callee, _) | Expr::Call(callee, _)) = expr else { return };
+            for callee in with_copy(self.copies, *callee) {
+                if self.readers[callee.index()].last() != Some(&id) {
+                    self.readers[callee.index()].push(id);
+                }
             }
         });
     }
@@ -337,6 +355,15 @@ impl<'p> Analysis<'p> {
     fn set(&mut self, var: Var, value: Value) -> bool {
         let place = &mut self.flow.variables[self.current.index()][var.index()];
         std::mem::replace(place, *place | value) != *place
+    }
+
+    fn callee(&mut self, call: &Expr, function: FunId, arguments: &[Atom]) -> FunId {
+        let Some(&copy) = self.copies.get(&function) else { return function };
+        if !arguments.iter().any(|argument| self.atom(*argument).all().may_choose()) {
+            return copy;
+        }
+        self.flow.choosing_calls.insert(call);
+        function
     }
 
     fn pass(&mut self, callee: FunId, arguments: &[Atom]) {
@@ -411,7 +438,8 @@ impl<'p> Analysis<'p> {
         match expr {
             Expr::Atom(atom) => self.atom(*atom),
             Expr::Head(callee, arguments) | Expr::Call(callee, arguments) => {
-                self.pass(*callee, arguments);
+                let callee = self.callee(expr, *callee, arguments);
+                self.pass(callee, arguments);
                 self.flow.results[callee.index()]
             }
             Expr::Apply(function, arguments) => {

@@ -4,5 +4,5 @@ mod flow;
 mod pin;
 mod signs;
 
-pub use flow::{Flow, waiting};
+pub use flow::{Copies, Flow, waiting};
 pub use pin::pin_shared_work;

@@ -6,6 +6,9 @@
 use crate::analysis::Flow;
 use crate::object::*;
 
+/// How far the use of a thunk is looked for.
+const FARTHEST_USE: usize = 32;
+
 /// With `cautious`, a thunk is pinned even if it seems to choose itself: before functions are specialised, most
 /// that call a closure seem to.
 pub fn pin_shared_work(program: &mut Program, flow: &Flow, cautious: bool) {
@@ -13,13 +16,51 @@ pub fn pin_shared_work(program: &mut Program, flow: &Flow, cautious: bool) {
         return;
     }
     for id in program.reachable() {
-        let chooses = flow.of_result(id).contains(Effects::CHOICE);
-        program[id].body.rewrite(&mut |expr| {
-            if let Expr::Let(var, Node::Thunk(thunk), _) = expr {
-                let effects = flow.of_variable(id, *var);
-                let is_costly = flow.of_parts(id, *var).contains(Effects::LOOP);
-                thunk.pinned = chooses && is_costly && (cautious || !effects.contains(Effects::CHOICE));
-            }
-        });
+        let pins = Pins { flow, function: id, uses: program[id].uses(), cautious };
+        pins.visit(&mut program[id].body, flow.of_result(id).contains(Effects::CHOICE));
+    }
+}
+
+struct Pins<'p> {
+    flow: &'p Flow,
+    function: FunId,
+    uses: Vec<u32>,
+    cautious: bool,
+}
+
+impl Pins<'_> {
+    fn is_deterministic(&self, var: Var) -> bool {
+        !self.flow.of_parts(self.function, var).may_choose()
+    }
+
+    /// `chooses` tells whether the evaluation that this expression is a part of may do so.
+    fn visit(&self, expr: &mut Expr, chooses: bool) {
+        let Expr::Let(var, Node::Thunk(thunk), scope) = expr else {
+            return expr.children_mut(|child| self.visit(child, chooses));
+        };
+        let is_costly = self.flow.of_parts(self.function, *var).contains(Effects::LOOP);
+        let is_shared =
+            self.cautious || !self.flow.of_variable(self.function, *var).contains(Effects::CHOICE);
+        thunk.pinned = chooses && is_costly && is_shared && !self.is_used_before_any_choice(*var, scope);
+        self.visit(&mut thunk.body, chooses && !self.is_deterministic(*var));
+        self.visit(scope, chooses);
+    }
+
+    /// Whether its one use is in a deterministic thunk or call that comes before anything could choose.
+    fn is_used_before_any_choice(&self, var: Var, mut scope: &Expr) -> bool {
+        let is_deterministic_call =
+            |expr: &Expr| matches!(expr, Expr::Call(callee, _) if !self.flow.of_result(*callee).may_choose());
+        for _ in (0..FARTHEST_USE).filter(|_| self.uses[var.index()] == 1) {
+            scope = match scope {
+                Expr::Let(user, Node::Thunk(thunk), _) if thunk.body.mentions(var) => {
+                    return self.is_deterministic(*user);
+                }
+                Expr::Let(_, node, rest) if !node.atoms().contains(&Atom::Var(var)) => rest,
+                Expr::Bind(_, first, rest) if is_deterministic_call(first) && !first.mentions(var) => rest,
+                Expr::Bind(_, first, _) => return is_deterministic_call(first),
+                _ => return is_deterministic_call(scope),
+            };
+        }
+        false
     }
 }

@@ -12,7 +12,11 @@ use crate::object::{ConId, Effects, FunId};
 
 impl Emitter<'_, '_> {
     /// Attempts a new thunk of the function, unless the runtime has said to pass over some more.
+    /// One that could be on the trail is not attempted.
     pub fn attempt(&mut self, function: FunId, node: Register) {
+        if self.all.features.logic && !self.is_sure(function) {
+            return;
+        }
         let (record, done) = (self.all.record(Entry::Thunk(function)), self.code.block());
         let to_skip = self.code.load(Address::node(record, 0, 0));
         let skips = self.code.compare(Relation::Unequal, to_skip, 0i64);
@@ -60,8 +64,20 @@ impl Emitter<'_, '_> {
         product
     }
 
+    /// A failure during an attempt only ends that.
+    pub fn fail_attempt(&mut self) {
+        let (fuel, patience) = (self.code.get("flc_fuel"), self.code.get("flc_patience"));
+        let is_attempting = self.code.compare(Relation::AtMost, fuel, patience);
+        let otherwise = self.code.branch(is_attempting, Odds::Unlikely);
+        let abandon = self.glue(Glue::Control(Control::FailAttempt));
+        self.code.jump(abandon, &[]);
+        self.code.enter(otherwise);
+    }
+
+    /// Whether an attempt could call the function, and be kept there for long.
     pub fn may_loop(&self, function: FunId) -> bool {
-        self.all.flow.of_call(function).contains(Effects::LOOP)
+        let effects = self.all.flow.of_call(function);
+        effects.contains(Effects::LOOP) && !effects.intersects(Effects::CHOICE | Effects::IO)
     }
 
     /// In a program with attempts, takes so much fuel, and leaves if there is none left.

@@ -71,6 +71,7 @@ pub enum Control {
     Dormant,
     Contested,
     Abandon,
+    FailAttempt,
     Abandoned,
     StartSearch,
     ResumeSearch,
@@ -105,6 +106,7 @@ impl Control {
             Control::Dormant => ("flc_dormant", plain("flc_code_dormant", 1)),
             Control::Contested => ("flc_contested", plain("flc_code_contested", 1)),
             Control::Abandon => ("flc_abandon_attempts", None),
+            Control::FailAttempt => ("flc_fail_attempt", None),
             Control::Abandoned => ("flc_abandoned", plain("flc_code_abandoned", 1)),
             Control::StartSearch => ("flc_start_search", None),
             Control::ResumeSearch => ("flc_resume_search", None),
@@ -160,7 +162,7 @@ impl Lowering<'_> {
         when(features.logic, &[Found, SearchDone, Contested]);
         when(self.search() != Search::Dfs, &[NextTask]);
         if features.logic {
-            glue.extend([Glue::Variable, Glue::Underflow]);
+            glue.extend([Glue::Variable, Glue::Underflow, Glue::SureHole]);
         }
         if features.threads {
             glue.extend([Glue::ThreadDone, Glue::RunThread, Glue::Deliver]);

@@ -3,7 +3,6 @@
 //! A node below `flc_boundary` may be older than the newest choice point, so a change to it goes on the trail.
 //! `docs/runtime.md` tells why a deterministic update is kept all the same.
 
-use super::Features;
 use super::data::{constant, instance};
 use super::emitter::{Counter, Emitter};
 use super::glue::{Control, Glue};
@@ -11,7 +10,7 @@ use super::shape::MOST_RESULTS;
 use crate::machine::{
     Address, Binary, BlockId, Builder, Instruction, Odds, Operand, Region, Register, Relation,
 };
-use crate::object::{ConId, Effects, FunId};
+use crate::object::{ConId, FunId};
 use crate::options::Search;
 use crate::passes::Part;
 use flc_runtime::layout::*;
@@ -69,14 +68,12 @@ impl Emitter<'_, '_> {
     }
 
     /// Whether the thunks of a function are sure to end alike in every branch, and never to be left half done but
-    /// by their own failure. They then need no trail, which would keep their arguments alive.
+    /// by their own failure or error. They then need no trail, which would keep their arguments alive.
     pub fn is_sure(&self, function: FunId) -> bool {
-        let Features { logic, catches, .. } = self.all.features;
-        let harmless = if catches { Effects::LOOP } else { Effects::LOOP | Effects::FAIL | Effects::ERROR };
-        logic
+        self.all.features.logic
             && self.all.does(Part::Sure)
             && self.all.search() != Search::Fair
-            && harmless.contains(self.all.flow.of_call(function))
+            && self.all.flow.of_call(function).is_deterministic()
     }
 
     /// An old thunk may have to run again, and from here on its evaluation is watched for choices.
@@ -225,6 +222,9 @@ impl Emitter<'_, '_> {
     pub fn backtrack(&mut self) {
         let [site] = self.parameters();
         self.code.set("flc_failure", site);
+        if self.all.features.attempts {
+            self.fail_attempt();
+        }
         if !self.all.features.logic {
             let exhausted = self.glue(Glue::Control(Control::Exhausted));
             return self.code.jump(exhausted, &[]);

@@ -13,6 +13,8 @@ bitflags::bitflags! {
         const CHOICE = 8;
         /// It may do input or output.
         const IO = 16;
+        /// It may wait for lazy input. That leaves no trace, but output before it may be a prompt.
+        const INPUT = 512;
         /// Not an effect: the result may be an unbound variable.
         const FREE = 32;
         /// Nor are these, which only the flow analysis sees: the result may be such an integer.
@@ -29,6 +31,11 @@ impl Effects {
     /// Whether every evaluation gives the same result and leaves no trace, so that one may serve for all.
     pub fn is_deterministic(self) -> bool {
         !self.intersects(Effects::CHOICE | Effects::IO | Effects::FREE)
+    }
+
+    /// Whether it may meet a choice or a variable.
+    pub fn may_choose(self) -> bool {
+        self.intersects(Effects::CHOICE | Effects::FREE)
     }
 
     /// Whether an evaluation with these effects may run ahead of one with the `earlier` effects, given that it

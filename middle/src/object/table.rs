@@ -14,6 +14,8 @@ const RAISES: Effects = Effects::ERROR;
 const VARIABLES: Effects = Effects::CHOICE;
 const ACTS: Effects = Effects::IO;
 const ACTS_OR_RAISES: Effects = Effects::IO.union(Effects::ERROR);
+/// It reads input that is the same whenever it is read.
+const READS: Effects = Effects::INPUT.union(Effects::LOOP).union(Effects::ERROR);
 /// It runs code that is not known.
 pub const ANYTHING: Effects =
     Effects::LOOP.union(Effects::FAIL).union(Effects::ERROR).union(Effects::CHOICE).union(Effects::IO);
@@ -150,6 +152,8 @@ table! {
         "streamPutChar"                                               [Rooted, Rooted, World]          ACTS_OR_RAISES;
         "streamSeek"                                                  [Rooted, Rooted, Rooted, World]  ACTS_OR_RAISES;
         "streamWait"                                                  [Ground, Rooted, World]          ACTS_OR_RAISES;
+        "firstPlace"                                                  [Rooted, World]                  ACTS;
+        "readPlace"                                                   [Rooted]                         READS;
         "decodeChunk"                                                 [Rooted, Lazy]                   PURE;
 
         "programArguments" | "programName"                            [World]                          ACTS;

@@ -1,6 +1,6 @@
 //! Traversals of object code that every pass needs.
 
-use super::{Atom, Expr, FunId, Node, Program, Static, Var};
+use super::{Atom, Expr, FunId, Function, Node, Program, Static, Var};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
 
@@ -206,6 +206,15 @@ impl Expr {
             }
         });
         size
+    }
+}
+
+impl Function {
+    /// How often each variable and label is used.
+    pub fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.variables as usize];
+        self.body.walk(&mut |expr| expr.uses(|var| uses[var.index()] += 1));
+        uses
     }
 }
 

@@ -26,10 +26,6 @@ pub enum Policy {
 
 pub fn evaluate_needed(program: &mut Program, policy: Policy) {
     let flow = Flow::of(program);
-    // In a search, what an accumulator would overtake is often meant to fail.
-    if policy == Policy::Attempt && flow.searches {
-        return;
-    }
     pin_shared_work(program, &flow, policy == Policy::InPlace);
     let mut summaries = vec![Need::default(); program.functions.len()];
     for component in program.components() {
@@ -40,7 +36,9 @@ pub fn evaluate_needed(program: &mut Program, policy: Policy) {
             let mut body = program[id].body.take();
             let mut pass = Pass::new(program, &flow, policy, &summaries, id);
             pass.recursion = &component.functions;
-            if policy == Policy::Attempt && component.recursive {
+            // In a loop that chooses, what an accumulator would overtake is often meant to fail.
+            if policy == Policy::Attempt && component.recursive && !flow.of_call(id).contains(Effects::CHOICE)
+            {
                 pass.handed_on = handed_on(&body, &component.functions);
             }
             let need = pass.expr(&mut body);
@@ -157,8 +155,9 @@ impl<'p> Pass<'p> {
 
     fn may_overtake(&self, var: Var, earlier: Effects) -> bool {
         let effects = self.effects(var);
+        let passes_prompt = effects.contains(Effects::INPUT) && earlier.contains(Effects::IO);
         effects.may_overtake(earlier, self.flow.searches)
-            || self.policy == Policy::Attempt && effects.is_deterministic()
+            || self.policy == Policy::Attempt && effects.is_deterministic() && !passes_prompt
     }
 
     /// One evaluation after another.

@@ -12,6 +12,7 @@ mod fold;
 mod inline;
 mod invariants;
 pub mod parameters;
+pub mod separate;
 mod simplify;
 mod sink;
 mod specialise;
@@ -21,6 +22,7 @@ mod usage;
 use crate::analysis::{Flow, pin_shared_work};
 use crate::object::*;
 use crate::options::{Options, Search};
+use crate::paper::need::{Policy, evaluate_needed};
 use crate::passes::Part;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -121,6 +123,13 @@ impl<'o, 'r> Optimiser<'o, 'r> {
                 break;
             }
             self.round(Round::Tidy);
+        }
+    }
+
+    /// A fair search has its own use for the fuel that bounds attempts.
+    pub fn attempt_accumulators(&mut self) {
+        if self.options.search != Search::Fair || !Flow::of(self.program).searches {
+            evaluate_needed(self.program, Policy::Attempt);
         }
     }
 
@@ -258,13 +267,6 @@ impl<'o, 'r> Optimiser<'o, 'r> {
 }
 
 impl Function {
-    /// How often each variable and label is used.
-    fn uses(&self) -> Vec<u32> {
-        let mut uses = vec![0; self.variables as usize];
-        self.body.walk(&mut |expr| expr.uses(|var| uses[var.index()] += 1));
-        uses
-    }
-
     /// Closes the gaps among the variables.
     fn renumber(&mut self) {
         let mut numbers: FxHashMap<Var, Var> = self.parameters().map(|var| (var, var)).collect();

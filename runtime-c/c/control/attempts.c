@@ -1,4 +1,4 @@
-/* Abandoning attempts: evaluations of an accumulator ahead of its time, in a program without choices.
+/* Abandoning attempts: evaluations of an accumulator ahead of its time. They make no choices, and are on no trail.
  *
  * An attempt that fails, raises an error, meets a black hole or runs out of fuel must leave no trace. So each thunk
  * under evaluation takes its frames off the stack, to go on from there if it is ever needed. */
@@ -41,13 +41,15 @@ Code flc_abandon_attempts(Value awaited) {
     Record *record = (Record *)frame[1];
     record->to_skip = record->last_skipped = 8 * record->last_skipped + 1;
     flc_fuel = INT64_MAX;
+    /* Backtracking keeps what has been put off. */
+    if (flc_choice != flc_settled_choice) flc_boundary = flc_floor = flc_heap;
     return flc_give(UNIT);
   }
 }
 
 Code flc_abandoned(Value node) {
   const Word *frames = node_of(node_of(node)[1]);
-  node_of(node)[0] = CODE(black_hole);
+  node_of(node)[0] = flc_settings.logic ? CODE(sure_hole) : CODE(black_hole);
   for (size_t index = raw_words_of(frames[0]); index > 0; index--) push(frames[index]);
   return flc_give(UNIT);
 }

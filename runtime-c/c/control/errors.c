@@ -16,6 +16,8 @@ typedef struct {
   /* Whether its action is running. Backtracking into the action makes it so again. */
   Value is_active;
   Value history;
+  /* The thunk of its action, tagged so that the collector leaves it one. */
+  Value action;
 } Handler;
 
 /* A handler may go on with the effects of its action only in the first branch that has come this far. */
@@ -45,7 +47,7 @@ static Code unwind(Word *frame, Word *handler, Value error, Value cause) {
   for (; frame < handler; frame = flc_frame_end(frame)) {
     if (kind_in(descriptor_of(flc_frame_code(frame))) != KIND_UPDATE) continue;
     Word *node = node_of(frame[1]);
-    if (node[0] != CODE(black_hole)) continue;
+    if (!is_hole(node[0])) continue;
     node[0] = CODE(raised);
     node[1] = cause;
     if (node < flc_young) flc_remember(node);
@@ -123,16 +125,16 @@ static Value failure(void) {
   return pending;
 }
 
-Code flc_raise_failure(void) {
-  if (flc_is_attempting()) return flc_abandon_attempts(again(small((int64_t)flc_failure)));
-  return CODE(tried) ? handle(failure(), small((int64_t)flc_failure)) : 0;
-}
+Code flc_fail_attempt(void) { return flc_abandon_attempts(again(small((int64_t)flc_failure))); }
+
+Code flc_raise_failure(void) { return CODE(tried) ? handle(failure(), small((int64_t)flc_failure)) : 0; }
 
 Code flc_try_evaluate(Value node) {
   Value shared = UNIT;
   if (flc_settings.logic) {
+    Value history = flc_effects_were_undone() ? IN_LATER_BRANCH : IN_FIRST_BRANCH;
     Handler *handler = (Handler *)flc_allocate(sizeof *handler / sizeof(Word));
-    *handler = (Handler){data_header(LABEL_INTERNAL, 2), TRUE, flc_effects_were_undone() ? IN_LATER_BRANCH : IN_FIRST_BRANCH};
+    *handler = (Handler){data_header(LABEL_INTERNAL, 3), TRUE, history, is_lazy(node) ? node | TAG_FIRST : UNIT};
     shared = (Value)handler | TAG_FIRST;
     flc_handlers += 2;
     Word *protected = flc_frame_past_underflow(flc_stack);
@@ -144,6 +146,15 @@ Code flc_try_evaluate(Value node) {
   push(shared);
   push(CODE(tried));
   return flc_evaluate(node);
+}
+
+void flc_release_actions(void) {
+  for (const Choice *choice = flc_choice; choice; choice = choice->older) {
+    Entry *first = choice->trail;
+    if (first < flc_trail_top && first->flagged_node & TRAIL_CLEAN) return;
+    if (choice->code != CODE(try_failed) || first == flc_trail_top) continue;
+    if (entry_node(first) == node_of(handler_of(choice)->action)) first->header = CODE(black_hole);
+  }
 }
 
 /* The evaluation has a value. The handler's choice point goes, unless others lie above it. */

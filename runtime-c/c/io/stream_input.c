@@ -1,5 +1,6 @@
 /* Reading from streams: by character, by line, and by chunk for lazy strings. */
 #include "io/stream.h"
+#include "memory/memory.h"
 #include "values/utf8.h"
 #include <errno.h>
 #include <limits.h>
@@ -189,6 +190,24 @@ Value flc_streamGetChunk(Value lease) {
   memcpy(chunk + 2, unread(stream), (size_t)size);
   stream->start += (size_t)size;
   return cons((Value)chunk | TAG_FIRST, NIL);
+}
+
+/* A place is a node of its lease and of what was read there, which is () until then. */
+Value flc_firstPlace(Value lease) {
+  Word *place = flc_allocate(3);
+  place[0] = data_header(LABEL_INTERNAL, 2);
+  place[1] = lease;
+  place[2] = UNIT;
+  return (Value)place | TAG_FIRST;
+}
+
+Value flc_readPlace(Value at) {
+  Word *place = node_of(at);
+  if (place[2] != UNIT) return place[2];
+  Value chunks = flc_streamGetChunk(place[1]);
+  if (!chunks) return chunks;
+  if (place < flc_young) flc_remember(place);
+  return place[2] = chunks == NIL ? NIL : cons(pair(field(chunks, 0), flc_firstPlace(place[1])), NIL);
 }
 
 Value flc_decodeChunk(Value chunk, Value rest) {

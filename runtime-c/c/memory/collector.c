@@ -7,6 +7,7 @@
 #define MB ((size_t)1 << 20)
 /* From this much live data on, a top-level constant that goes unused is given up. */
 #define CROWDED (4 * MB)
+#define OVERCROWDED (256 * MB)
 
 enum { SHARED_CODE = 2, SHARED_WAS_DROPPED = 3 };
 
@@ -20,6 +21,7 @@ Code flc_resume;
 Word flc_request;
 
 Words flc_kept;
+bool flc_holds_constants;
 
 static Words remembered, remembered_before;
 static size_t live_after_major;
@@ -125,13 +127,16 @@ static Word *scavenge_copies(Collection *shared, Word *old_scan, bool survivors_
 }
 
 /* A top-level constant would keep all of a long list that it starts. So one that holds a node falls dormant at a
- * major collection, and if nothing has woken it by the next, it is given up, once, to be computed anew. */
+ * major collection, and if nothing has woken it by the next, it is given up, to be computed anew. That may
+ * happen again only while much lives, since it may have been dear to compute. */
 static void scavenge_shared(Collection *c) {
+  bool is_overcrowded = live_after_major > OVERCROWDED || live_after_major > flc_memory.limit / 16;
   for (Word *node = flc_statics; node < flc_statics + flc_settings.shared * SHARED_WORDS; node += SHARED_WORDS) {
-    if (node[0] == CODE(dormant) && (live_after_major > CROWDED || flc_memory.stress)) {
+    bool is_spared = node[SHARED_WAS_DROPPED] && (!is_overcrowded || flc_holds_constants);
+    if (node[0] == CODE(dormant) && !is_spared && (live_after_major > CROWDED || flc_memory.stress)) {
       node[0] = node[SHARED_CODE];
       node[SHARED_WAS_DROPPED] = true;
-    } else if (node[0] == HEADER_INDIRECTION && !node[SHARED_WAS_DROPPED] && is_condemned(c, node[1])) {
+    } else if (node[0] == HEADER_INDIRECTION && is_condemned(c, node[1])) {
       node[0] = CODE(dormant);
     }
     if (flc_scavenge(c, node)) flc_remember(node);
@@ -148,6 +153,7 @@ static void poison(const Space *space) { memset(space->start, POISON, used(space
 static void collect(size_t arguments, bool major) {
   Memory *m = &flc_memory;
   if (flc_choice == flc_settled_choice) flc_drop_trail();
+  if (CODE(try_failed)) flc_release_actions();
   Word *low = !major ? flc_young : m->old.start < m->old_spare.start ? m->old.start : m->old_spare.start;
   Collection c = {.low = (Word)low, .span = (Word)m->nursery.end - (Word)low, .old = major ? m->old_spare : m->old, .survivors = m->survivors_spare};
   Word *old_scan = c.old.top;

@@ -68,6 +68,9 @@ _Noreturn void flc_memory_refused(void);
 /* The addresses of the values that externals keep between calls. */
 extern Words flc_kept;
 
+/* Set once C has missed a constant that was given up. None is then given up twice, so that all can be there at once. */
+extern bool flc_holds_constants;
+
 /* Notes a node below flc_young that may hold a young one. */
 void flc_remember(Word *node);
 void flc_open_nursery(size_t beyond_slack);

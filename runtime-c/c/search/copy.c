@@ -12,7 +12,7 @@ static Value copy_node(Value v) {
   if (!is_pointer(v) || node < flc_memory.stack_base) return v;
   Word header = node[0];
   if ((header & HEADER_MASK) == HEADER_COPIED) return header - HEADER_COPIED + (v & TAG_MASK);
-  bool is_shared = is_data(header) ? is_reference(header) || label_of(header) == LABEL_INTERNAL : !is_code(header) || is_hole(header);
+  bool is_shared = is_data(header) ? is_reference(header) || label_of(header) == LABEL_INTERNAL : !is_code(header) || is_hole(header) || header == CODE(abandoned);
   if (is_shared) return v;
 
   size_t words = is_data(header) ? fields_of(header) : words_in(descriptor_of(header));

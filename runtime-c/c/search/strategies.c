@@ -13,8 +13,12 @@ static void enqueue(Branch *branch) { flc_tasks[1] = cons((Value)branch | TAG_FI
 
 static bool queue_is_empty(void) { return flc_tasks[0] == NIL && flc_tasks[1] == NIL; }
 
+static void refuel(void) {
+  if (flc_settings.search == SEARCH_FAIR) flc_fuel = QUANTUM;
+}
+
 Code flc_yield(void) {
-  flc_fuel = QUANTUM;
+  refuel();
   Choice *root = flc_choice, *oldest = NULL, **link = NULL;
   if (flc_settings.search == SEARCH_BFS && root->older->code != CODE(next_task)) return flc_give(UNIT);
   for (; root->code != CODE(next_task); root = root->older) {
@@ -47,6 +51,6 @@ Code flc_next_task(void) {
   flc_stack = flc_frame_end(flc_stack);
   flc_push_choice(CODE(next_task));
   flc_resume_branch(branch, queue_is_empty() && flc_settled_choice);
-  flc_fuel = QUANTUM;
+  refuel();
   return flc_stack == (Word *)flc_choice ? flc_backtrack() : flc_give(UNIT);
 }

@@ -92,10 +92,10 @@ static Code depends_on_itself(void) {
   return flc_raise_pending();
 }
 
-/* Its evaluation makes no choice. So it is under way above the newest choice point, or it has failed and would again.
- * Where there are handlers, a sure thunk is one that cannot fail. */
+/* Its evaluation makes no choice. So it is under way above the newest choice point, or it has failed and would again. */
 Code flc_sure_hole(Value node) {
-  bool is_own = CODE(tried);
+  if (flc_is_attempting()) return flc_abandon_attempts(node);
+  bool is_own = false;
   for (Word *frame = flc_stack; frame < (Word *)flc_choice && !is_own; frame = flc_frame_end(frame)) is_own = updates(frame, node);
   return is_own ? depends_on_itself() : flc_backtrack();
 }

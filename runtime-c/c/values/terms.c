@@ -106,7 +106,11 @@ Value flc_reaches(Value term, Value variable) {
   return boolean(found);
 }
 
-Value flc_is_normal(Value value) { return boolean(look_through(value, 0) == NORMAL); }
+Value flc_is_normal(Value value) {
+  bool is_normal = look_through(value, 0) == NORMAL;
+  flc_holds_constants |= !is_normal;
+  return boolean(is_normal);
+}
 
 /* How far a unification has come. Whatever is left is done in Curry, which may go over some of it again. */
 typedef enum { UNIFIED, CLASH, ALL_BUT_LAST_FIELD, UNFINISHED } Progress;
