@@ -249,14 +249,19 @@ ifApplies (terms, condition) rule fallback = if isDepthFirst () then settle else
 
   each _ = rule
   each _ = case verdicts of
-    [Fails] -> fallback
-    _       -> refute terms condition `seq` fallback
+    [Fails]                    -> fallback
+    Holds : _ | isGround terms -> failed
+    _                          -> refute terms condition `seq` fallback
 
 isDepthFirst :: () -> Bool
 isDepthFirst external
 
 isNormal :: [a] -> Bool
 isNormal terms = eqInt (occurrence [] terms) 0
+
+-- | Whether a term is by now a normal form without variables. It evaluates nothing.
+isGround :: a -> Bool
+isGround x = if isNormal [x] then (case variablesIn [] x of { [] -> True; _ -> False }) else False
 
 data Verdict = Holds | Fails | Waits
 
