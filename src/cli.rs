@@ -5,6 +5,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use flc_frontend::{Goal, RuleMode, WarningMode};
 use flc_middle::{Level, Options, Search};
 use std::ffi::OsString;
+use std::fs::Metadata;
+use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -43,8 +45,34 @@ pub struct Cli {
     questions: Questions,
 }
 
+/// `flc FILE` alone.
+#[derive(Parser)]
+struct FileFirst {
+    file: PathBuf,
+    #[command(flatten)]
+    build: Build,
+}
+
+impl FileFirst {
+    /// The package commands leave their names to sources. A program is none, such as a script called `build`.
+    fn is_meant(&self) -> bool {
+        let is_source = |file: Metadata| file.is_file() && file.permissions().mode() & 0o111 == 0;
+        ["new", "add", "install", "build"].iter().any(|command| self.file.as_os_str() == *command)
+            && (self.build.output.is_some() || self.build.emit.is_some())
+            && self.file.metadata().is_ok_and(is_source)
+    }
+}
+
 impl Cli {
-    pub fn into_command(self) -> Command {
+    /// What this process was asked to do. A faulty command line ends it.
+    pub fn read() -> Command {
+        match FileFirst::try_parse() {
+            Ok(line) if line.is_meant() => Command::Build(line.file, line.build),
+            _ => Cli::parse().into_command(),
+        }
+    }
+
+    fn into_command(self) -> Command {
         let Questions { compiler_name, numeric_version, base_version } = self.questions;
         if compiler_name || numeric_version || base_version {
             return Command::Answer(self.questions);

@@ -14,13 +14,12 @@ mod pipeline;
 mod project;
 mod terminal;
 
-use clap::Parser;
 use std::process::ExitCode;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let command = cli::Cli::parse().into_command();
+    let command = cli::Cli::read();
     guard::run(|| commands::run(&command)).unwrap_or_else(|error| error.report())
 }

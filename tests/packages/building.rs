@@ -120,3 +120,15 @@ fn cpm_gets_its_answers_a_line_each() {
     sandbox.flc(&["--base-version", "Main.curry"]).exits(2);
     sandbox.flc(&["-O", "or"]).exits(2);
 }
+
+#[test]
+fn a_source_may_have_the_name_of_a_package_command() {
+    let sandbox = Sandbox::with(&[("package.json", "{}")]);
+    for name in ["new", "add", "install", "build"] {
+        sandbox.write(name, "main = 'x'\n");
+        assert!(sandbox.flc(&[name, "--emit", "rules"]).exits(0).stdout.contains("main = 'x'"));
+    }
+    sandbox.shell("flc build -o out && ./out").prints("'x'\n");
+    sandbox.flc(&["build"]).exits(0).says("the package has no executable");
+    sandbox.shell("chmod +x build && flc build -o bin").exits(0).says("the package has no executable");
+}
