@@ -9,10 +9,16 @@ use std::fs;
 use std::path::{self, Path};
 use std::process::Command;
 
+const EXTENSION: &str = "flc.c";
+
+pub fn is_c_file(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(&format!(".{EXTENSION}"))
+}
+
 pub fn c_file(module: &str, source: &Path) -> Result<Option<CFile>> {
     // It becomes a part of symbols, and a main module is named after its file.
     let module = module.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_");
-    let path = source.with_extension("flc.c");
+    let path = source.with_extension(EXTENSION);
     if !path.exists() {
         let (functions, title) = (functions(&module, flc_runtime::ARCHIVE), "flc's runtime".into());
         let file = CFile { title, functions, object: Vec::new(), libraries: Vec::new() };

@@ -1,6 +1,7 @@
 //! Puts an executable in its place: in one step or not at all, and never over a source file.
 
 use crate::error::{Error, Result};
+use crate::externals::is_c_file;
 use crate::link::Executable;
 use crate::project::is_source;
 use std::fs::{self, File, Permissions};
@@ -31,10 +32,11 @@ impl Destination {
         let path = asked.canonicalize().unwrap_or_else(|_| asked.into());
         let is_existing =
             |source: fs::Metadata| (source.dev(), source.ino()) == (existing.dev(), existing.ino());
+        let is_written_by_hand = |path: &Path| is_source(path) || is_c_file(path);
         if existing.is_dir() {
             Err(refuse("is a folder"))
-        } else if is_source(asked)
-            || is_source(&path)
+        } else if is_written_by_hand(asked)
+            || is_written_by_hand(&path)
             || sources.iter().flat_map(fs::metadata).any(is_existing)
         {
             Err(refuse("would overwrite a source file"))

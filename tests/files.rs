@@ -57,11 +57,12 @@ fn a_source_file_is_never_overwritten() {
         ("Main.curry", "import Other\nmain = other\n"),
         ("Other.curry", "other = 42\n"),
         ("Unrelated.lcurry", "> x = 1\n"),
+        ("Other.flc.c", "#include <flc.h>\n"),
         ("bare", ANSWER),
     ];
     let sandbox = Sandbox::with(&files);
     sandbox.shell("ln -s Unrelated.lcurry soft && ln Other.curry hard").is_silent();
-    for output in ["Main.curry", "./Other.curry", "Unrelated.lcurry", "soft", "hard"] {
+    for output in ["Main.curry", "./Other.curry", "Unrelated.lcurry", "Other.flc.c", "soft", "hard"] {
         sandbox.flc(&["Main.curry", "-o", output]).exits(1).says("would overwrite a source file");
     }
     sandbox.flc(&["bare"]).exits(1).says("would overwrite a source file");
