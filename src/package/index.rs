@@ -60,7 +60,7 @@ fn unpacked(url: &str) -> std::result::Result<Fetched, Failure> {
     let is_git = url.ends_with(".git");
     let source =
         if is_git { Source::Git { url: url.into(), revision: None } } else { Source::Archive(url.into()) };
-    let staged = download::stage(&source, &std::env::temp_dir())?;
+    let mut staged = download::stage(&source, &std::env::temp_dir())?;
     staged.remove_stray_links().map_err(Failure::Unusable)?;
     Ok(Fetched { folder: staged.path.clone(), _download: Some(staged) })
 }

@@ -10,7 +10,7 @@ use super::resolve::{Resolver, Solution};
 use super::settings::Settings;
 use super::staging::Staged;
 use super::version::{Constraint, Version};
-use super::{BASE, BASE_VERSION, index, is_name, known, title, unfit_for_flc};
+use super::{BASE, BASE_VERSION, index, is_name, known, shortened, title, unfit_for_flc};
 use crate::error::{Error, Result};
 use crate::terminal;
 use flc_frontend::diagnostic::{count, did_you_mean};
@@ -158,8 +158,9 @@ impl<'a> Installation<'a> {
             note.and_then(|note| note.set_modified(UNIX_EPOCH)).ok();
         }
         draft.map(Draft::commit).transpose()?;
+        let manifest = shortened(self.manifest.path());
         for Dependency { name, constraint } in &additions {
-            terminal::tell(&format!("added `{name}` {constraint} to {MANIFEST}\n"));
+            terminal::tell(&format!("added `{name}` {constraint} to {}\n", manifest.display()));
         }
         if lacking.is_empty() && additions.is_empty() {
             terminal::tell(&format!("nothing to install; {} in use\n", count(solution.len(), "package")));

@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 
 /// Dropping it deletes what was not published.
 pub struct Staged {
-    _holder: TempDir,
+    holder: TempDir,
     /// The folder to fill.
     pub path: PathBuf,
 }
@@ -22,7 +22,7 @@ impl Staged {
             let holder = TempDir::with_prefix_in(".flc-", parent)?;
             let path = holder.path().join("contents");
             fs::create_dir(&path)?;
-            Ok(Staged { _holder: holder, path })
+            Ok(Staged { holder, path })
         };
         make().map_err(|error| Error::file("write in", parent, &error))
     }
@@ -48,7 +48,11 @@ impl Staged {
     }
 
     /// Removes the symbolic links that lead to nothing inside, which CPM would follow, and gives their names.
-    pub fn remove_stray_links(&self) -> io::Result<Vec<PathBuf>> {
+    pub fn remove_stray_links(&mut self) -> io::Result<Vec<PathBuf>> {
+        // A link must not leave the folder and come back by its name, which will change. This one cannot be guessed.
+        let renamed = self.holder.path().join(self.holder.path().file_name().unwrap_or_default());
+        fs::rename(&self.path, &renamed)?;
+        self.path = renamed;
         let inside = self.path.canonicalize()?;
         let mut strays = Vec::new();
         for entry in WalkDir::new(&inside) {

@@ -155,11 +155,12 @@ fn an_archive_cannot_write_outside_its_folder_or_without_bound() {
     let links = [
         (Symlink, "here", "."),
         (Symlink, "up", "here/.."),
+        (Symlink, "back", "../contents/package.json"),
         (Symlink, "out", &secret),
         (Link, "copy", "package.json"),
     ];
     world.write(ARCHIVE, archive(&links));
-    world.app(&["install"]).exits(0).says("the link `up`").says("the link `out`");
+    world.app(&["install"]).exits(0).says("the link `up`").says("the link `back`").says("the link `out`");
     assert_eq!(world.contents("app/.cpm/packages/a-1.0.0"), "copy here package.json");
     world.shell("cd app/.cpm/packages/a-1.0.0 && test -x copy && test ! -u copy").is_silent();
 }
