@@ -120,7 +120,7 @@ pub struct Constructor {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Notation {
     Prefix,
-    Infix { precedence: u8 },
+    Infix { precedence: u8, groups_left: bool },
     Record { labels: Vec<String> },
     Tuple,
 }

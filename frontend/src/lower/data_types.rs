@@ -162,7 +162,10 @@ impl<'a> DataTypes<'a> {
     fn notation(&self, constructor: &resolved::Constructor) -> Notation {
         match &constructor.notation {
             resolved::Notation::Prefix => Notation::Prefix,
-            resolved::Notation::Infix => Notation::Infix { precedence: constructor.fixity.precedence },
+            resolved::Notation::Infix => Notation::Infix {
+                precedence: constructor.fixity.precedence,
+                groups_left: constructor.fixity.associativity == resolved::Associativity::Left,
+            },
             resolved::Notation::Tuple => Notation::Tuple,
             resolved::Notation::Record(labels) => Notation::Record {
                 labels: labels.iter().map(|&label| self.resolved[label].name.to_string()).collect(),

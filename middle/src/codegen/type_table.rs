@@ -8,7 +8,8 @@
 //!               [constructor] [name] type                    then the goal's variables and type
 //! data-type   = 0 | 1 + constructor's number                 the second for a newtype
 //! constructor = name data-type's-number [type] notation
-//! notation    = 0 | 1 precedence | 2 name... | 3             prefix, infix, a label for each field, tuple
+//! notation    = 0 | 1 precedence left | 2 name... | 3        prefix, infix, a label for each field, tuple
+//! left        = 0 | 1                                        the second for `infixl`
 //! type        = 0 | 1 | 2 number [type] | 3 number [type]    opaque, Char, data type, parameter
 //!             | 4 | 5                                        Int, Float
 //! ```
@@ -54,7 +55,9 @@ impl Table {
         self.list(&constructor.fields, Self::of_type);
         match &constructor.notation {
             Notation::Prefix => self.number(0),
-            Notation::Infix { precedence } => self.0.extend([1, *precedence]),
+            Notation::Infix { precedence, groups_left } => {
+                self.0.extend([1, *precedence, (*groups_left).into()])
+            }
             Notation::Record { labels } => {
                 self.number(2);
                 labels.iter().for_each(|label| self.name(label));

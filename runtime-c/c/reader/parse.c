@@ -213,7 +213,7 @@ static State argument(Parser *parser) {
   return takes(parser, head, count) ? OPERATOR : STUCK;
 }
 
-/* Applies the group's operators that bind more tightly than this. Those of one precedence nest to the right. */
+/* Applies the group's operators that bind more tightly than this. */
 static void reduce(Parser *parser, int precedence) {
   for (Operator last; parser->operators.length > parser->group.operators;) {
     buffer_pop(&parser->operators, &last, sizeof last);
@@ -231,8 +231,9 @@ static State operator(Parser *parser) {
   }
   if (!takes(parser, next.name, 2)) return STUCK;
   const Constructor *likely = flc_resolve(parser->reader, next.name, 2, &flc_unknown_type);
-  next.precedence = likely && likely->notation == NOTATION_INFIX ? likely->precedence : DEFAULT_PRECEDENCE;
-  reduce(parser, next.precedence);
+  bool has_fixity = likely && likely->notation == NOTATION_INFIX;
+  next.precedence = has_fixity ? likely->precedence : DEFAULT_PRECEDENCE;
+  reduce(parser, !has_fixity || likely->groups_left ? next.precedence - 1 : next.precedence);
   buffer_push(&parser->operators, &next, sizeof next);
   return OPERAND;
 }

@@ -59,7 +59,10 @@ static Constructor read_constructor(void) {
   constructor.fields = obstack_alloc(&decoded, constructor.arity * sizeof *constructor.fields);
   for (size_t i = 0; i < constructor.arity; i++) constructor.fields[i] = read_type();
   constructor.notation = read_number();
-  if (constructor.notation == NOTATION_INFIX) constructor.precedence = (int)read_number();
+  if (constructor.notation == NOTATION_INFIX) {
+    constructor.precedence = (int)read_number();
+    constructor.groups_left = read_number();
+  }
   if (constructor.notation == NOTATION_RECORD) constructor.labels = read_names(constructor.arity);
   return constructor;
 }

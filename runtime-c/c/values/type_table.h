@@ -21,6 +21,7 @@ typedef struct {
   const Type **fields;
   Notation notation;
   int precedence;
+  bool groups_left;
   const char **labels;
 } Constructor;
 

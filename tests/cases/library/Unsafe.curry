@@ -36,6 +36,8 @@ reading = readsAnyUnqualifiedTerm ["Prelude"]
 -- [(Number 1.0 :* Number (-20.0) :+ Number NaN," :+ [")]
 -- [(Number 1.0 :+ Number (-2.0)," x")]
 -- []
+-- >>> (reading "Number 1 :+ Number 2 :+ Number 3", readAnyUnqualifiedTerm ["Prelude"] "1 : 2 : []" :: [Int])
+-- ([((Number 1.0 :+ Number 2.0) :+ Number 3.0,"")],[1,2])
 
 -- An error that is caught within a search is no effect that backtracking could undo.
 caught = do
