@@ -8,6 +8,8 @@ import qualified Other
 
 data Shape = Dot | Box Int Float | Pair Shape Shape deriving Show
 newtype Name = Name String deriving Show
+newtype Reader r m a = Reader (r -> m a)
+newtype Scale = Scale (Float -> Float)
 external data Counter
 
 twice, negated :: Int -> Int
@@ -34,6 +36,10 @@ say, mistake :: String -> IO ()
 say, mistake external
 serial :: Int
 serial external
+errno :: Int -> Reader Int IO Int
+errno external
+halve :: Scale
+halve external
 
 long :: [Int]
 long = [1 .. 300]
@@ -51,11 +57,13 @@ main = do
   recall >>= print . foldr (+) 0
   putStr "a" >> say "b" >> putStrLn "c"
   print [serial, serial]
+  case (errno 5, halve) of (Reader act, Scale scale) -> act 2 >>= \n -> print (n, scale 3)
   mapM_ (`catch` print) [print (twice (2 ^ 64)), say "a\0b", mistake "x", print (twice (error "early"))]
 "#;
 
 const CONVERSIONS_IN_C: &str = r#"
 #include <flc.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -89,6 +97,8 @@ FLC_EXTERNAL(recall) { return kept; }
 FLC_EXTERNAL(say, text) { printf("%s", flc_to_string(text)); return flc_unit(); }
 FLC_EXTERNAL(mistake, text) { return flc_from_float(flc_to_float(text)); }
 FLC_EXTERNAL(serial) { static int count; return flc_from_int(++count); }
+FLC_EXTERNAL(errno, a, b) { return flc_from_int(flc_to_int(a) - flc_to_int(b)); }
+FLC_EXTERNAL(halve, x) { return flc_from_float(flc_to_float(x) / 2); }
 "#;
 
 const CONVERTED: &str = r#"([-6,4611686018427387904],-1000000000000000000000000000000,('\229',False,()))
@@ -101,6 +111,7 @@ True
 45150
 abc
 [1,2]
+(3,1.5)
 i/o error: the integer 18446744073709551616 does not fit 64 bits
 i/o error: the string that starts with "a" holds a null character
 i/o error: the external operation `mistake` needs a float, and has something else

@@ -5,15 +5,16 @@
 
 use crate::core::{self, Type};
 use crate::diagnostic::{Diagnostic, count};
-use crate::lower::split_arrows;
 use crate::request::{CFile, Loader};
-use crate::resolved::{self, Definition, Module, ValueId};
+use crate::resolved::{self, Definition, Module, TypeDefinition, TypeId, ValueId};
 use crate::source::Sources;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The most parameters that `FLC_EXTERNAL` takes.
 const MOST_PARAMETERS: usize = 12;
+/// How many arrows and newtypes are looked through. `newtype N = N (Int -> N)` has no end.
+const MOST_LAYERS: usize = 32;
 
 #[derive(Clone, Debug)]
 pub enum External {
@@ -27,6 +28,50 @@ pub enum External {
 }
 
 pub type Externals = FxHashMap<ValueId, External>;
+
+/// The type of an external operation as C has it, where a newtype is the same as what it wraps.
+pub struct Signature {
+    pub parameters: Vec<Type>,
+    /// Of an action, the type that it yields.
+    pub result: Type,
+    pub is_action: bool,
+}
+
+impl Signature {
+    pub fn of(resolved: &resolved::Program, core: &core::Program, value: ValueId) -> Signature {
+        let mut rest = core.value_types[&value].clone();
+        let mut signature = Signature { parameters: Vec::new(), result: rest.clone(), is_action: false };
+        for _ in 0..MOST_LAYERS {
+            let Type::Constructor(head, arguments) = rest else { break };
+            rest = match (&resolved[head].definition, &arguments[..]) {
+                (_, [yielded]) if resolved.known.types.get("IO") == Some(&head) => {
+                    return Signature { result: yielded.clone(), is_action: true, ..signature };
+                }
+                (_, [parameter, result]) if head == TypeId::FUNCTION => {
+                    signature.parameters.push(parameter.clone());
+                    signature.result = result.clone();
+                    result.clone()
+                }
+                (TypeDefinition::Newtype(constructor), _) => {
+                    substituted(&core.constructor_arguments[constructor.index()][0], &arguments)
+                }
+                _ => break,
+            };
+        }
+        signature
+    }
+}
+
+/// The type of a field, with these types for the parameters of its data type.
+fn substituted(field: &Type, parameters: &[Type]) -> Type {
+    let (mut whole, arguments) = match field {
+        Type::Variable(position, arguments) => (parameters[*position as usize].clone(), arguments),
+        Type::Constructor(head, arguments) => (Type::Constructor(*head, Vec::new()), arguments),
+    };
+    let (Type::Variable(_, all) | Type::Constructor(_, all)) = &mut whole;
+    all.extend(arguments.iter().map(|argument| substituted(argument, parameters)));
+    whole
+}
 
 /// The name of the library's module that may define the externals of this one.
 pub fn supplier(module: &str) -> String {
@@ -98,7 +143,7 @@ impl Search<'_> {
     fn definition(&self, id: ValueId) -> External {
         let value = &self.resolved[id];
         let (name, parameters) =
-            (c_name(&value.name), split_arrows(&self.core.value_types[&id], usize::MAX).0.len());
+            (c_name(&value.name), Signature::of(self.resolved, self.core, id).parameters.len());
         let error = Diagnostic::error(
             value.span,
             format!("the external operation `{}` has no definition", value.name),

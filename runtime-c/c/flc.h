@@ -21,7 +21,7 @@ typedef struct {
 } FlcValue;
 
 /* Starts the definition of an external operation, with a name for each of up to twelve arguments. */
-#define FLC_EXTERNAL(name, ...) FLC_DEFINE(name, FLC_COUNT(__VA_ARGS__), __VA_ARGS__)
+#define FLC_EXTERNAL(name, ...) FLC_DEFINE(of_##name, #name, FLC_COUNT(__VA_ARGS__), __VA_ARGS__)
 
 /* Links the program with a library: "z" as `cc -lz` would, or a path with a slash, from the folder of this file. */
 #define FLC_LINK(library) static const char FLC_JOIN(flc_link_, __COUNTER__)[] __attribute__((used)) = "flc_link." library
@@ -159,18 +159,19 @@ _Noreturn void flc_system_error(const char *format, ...) __attribute__((format(p
 
 /* What the macros above are made of ----------------------------------------------------------------------------- */
 
-/* flc defines FLC_MODULE, and learns from the symbol what is defined and how many arguments that takes. */
-#define FLC_DEFINE(name, count, ...)                                                                                   \
-  static FlcValue flc_body_##name(FLC_PARAMETERS(count, __VA_ARGS__));                                                 \
-  static FlcValue flc_unpack_##name(const FlcValue *arguments __attribute__((unused))) {                               \
-    return flc_body_##name(FLC_JOIN(FLC_ELEMENTS_, count));                                                            \
+/* flc defines FLC_MODULE, and learns from the symbol what is defined and how many arguments that takes. The name comes
+ * as a part of an identifier and as a string, since by itself it may be a macro, such as `errno`. */
+#define FLC_DEFINE(id, name, count, ...)                                                                               \
+  static FlcValue flc_body_##id(FLC_PARAMETERS(count, __VA_ARGS__));                                                   \
+  static FlcValue flc_unpack_##id(const FlcValue *arguments __attribute__((unused))) {                                 \
+    return flc_body_##id(FLC_JOIN(FLC_ELEMENTS_, count));                                                              \
   }                                                                                                                    \
-  FlcValue flc_entry_##name(FLC_PARAMETERS(count, __VA_ARGS__)) __asm__("flc_external." FLC_MODULE "." #name           \
-                                                                        "." FLC_TEXT(count));                          \
-  FlcValue flc_entry_##name(FLC_PARAMETERS(count, __VA_ARGS__)) {                                                      \
-    return flc_run_external(#name, flc_unpack_##name, (const FlcValue[]){{0}, __VA_ARGS__} + 1);                       \
+  FlcValue flc_entry_##id(FLC_PARAMETERS(count, __VA_ARGS__))                                                          \
+      __asm__("flc_external." FLC_MODULE "." name "." FLC_TEXT(count));                                                \
+  FlcValue flc_entry_##id(FLC_PARAMETERS(count, __VA_ARGS__)) {                                                        \
+    return flc_run_external(name, flc_unpack_##id, (const FlcValue[]){{0}, __VA_ARGS__} + 1);                          \
   }                                                                                                                    \
-  static FlcValue flc_body_##name(FLC_PARAMETERS(count, __VA_ARGS__))
+  static FlcValue flc_body_##id(FLC_PARAMETERS(count, __VA_ARGS__))
 
 FlcValue flc_run_external(const char *name, FlcValue (*body)(const FlcValue *), const FlcValue *arguments);
 

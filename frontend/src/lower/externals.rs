@@ -1,11 +1,9 @@
 //! External operations: the library's primitives, and those of the user's modules.
 
 use super::Lowering;
-use super::data_types::split_arrows;
 use super::operations::{patterns_of, rule, terms_of};
 use super::specialise::Source;
-use crate::core::Type;
-use crate::externals::{External, namer};
+use crate::externals::{External, Signature, namer};
 use crate::resolved::ValueId;
 use crate::rules::{Definition, Matching, OpId, Sort, Term};
 
@@ -28,7 +26,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn define_external(&mut self, operation: OpId, value: ValueId) {
-        let (types, result) = split_arrows(&self.core.value_types[&value], usize::MAX);
+        let Signature { parameters: types, result, is_action } =
+            Signature::of(self.resolved, self.core, value);
         let parameters: Vec<Sort> = types.iter().map(|parameter| self.types.sort(parameter)).collect();
         let Some(external) = self.externals.get(&value) else {
             let name = self.resolved[value].name.to_string();
@@ -38,19 +37,16 @@ impl Lowering<'_> {
         };
         self.reached_externals.push(value);
         let External::C { symbol, .. } = external else { return };
-        let yielded = match result {
-            Type::Constructor(head, arguments) if self.types.is_known(*head, "IO") => arguments.first(),
-            _ => None,
-        };
         // C builds constructors that no rule may mention.
-        for mentioned in types.into_iter().chain([yielded.unwrap_or(result)]) {
+        for mentioned in types.iter().chain([&result]) {
             self.types.printed(mentioned);
         }
         let name = symbol.trim_start_matches("flc_").to_string();
-        match yielded {
-            Some(_) => self.define_action(operation, name, parameters),
-            None => self.operations.get_mut(operation).definition = Definition::External { name, parameters },
+        if is_action {
+            return self.define_action(operation, name, parameters);
         }
+        let (result, operation) = (self.types.sort(&result), self.operations.get_mut(operation));
+        (operation.definition, operation.result) = (Definition::External { name, parameters }, result);
     }
 
     /// An action is the `effect` of an operation that takes the world too.

@@ -29,7 +29,6 @@ mod survey;
 mod trials;
 mod unifiers;
 
-pub(crate) use data_types::split_arrows;
 pub use exception::Exceptions;
 
 use crate::diagnostic::Diagnostic;

@@ -9,6 +9,7 @@ use super::dictionaries::{Dictionary, Provider, Shape};
 use super::operations::Context;
 use super::unifiers::Unification;
 use crate::core::{self, EvidenceId, Expression, Guarded};
+use crate::externals::Signature;
 use crate::resolved::{self, ClassId, FieldId, Global, InstanceId, MethodId, Name, TypeId, ValueId};
 use crate::rules::{OpId, Term};
 use rustc_hash::FxHashMap;
@@ -262,7 +263,7 @@ impl<'a> Lowering<'a> {
         match (source, self.function(source)) {
             (_, Some(function)) => function.rules[0].patterns.len(),
             (Source::Value(external), _) => {
-                split_arrows(&self.core.value_types[&external], usize::MAX).0.len()
+                Signature::of(self.resolved, self.core, external).parameters.len()
             }
             (Source::Equal(_) | Source::Unifier(..), _) => 2,
             (Source::Field(_) | Source::Entry(..), _) => 1,
