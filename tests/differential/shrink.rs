@@ -1,11 +1,14 @@
 //! A module with a fault in, a small one that still has a fault out.
 
-use super::module::{Fault, Module};
+use super::Fault;
+use super::judges::Court;
+use super::module::Module;
 
-pub fn shrink(module: Module, fault: Fault) -> (Module, Fault) {
+/// Unless `thoroughly`, it only tries the program on its own.
+pub fn shrink(module: Module, fault: Fault, thoroughly: bool) -> (Module, Fault) {
     let mut smallest = Smallest { module, fault };
-    smallest.drop_programs();
-    for program in 0..smallest.module.programs.len() {
+    smallest.drop_programs(thoroughly);
+    for program in (0..smallest.module.programs.len()).filter(|_| thoroughly) {
         while smallest.simplify(program) {}
     }
     (smallest.module, smallest.fault)
@@ -17,18 +20,24 @@ struct Smallest {
 }
 
 impl Smallest {
-    /// Takes the candidate if the same program goes wrong in it.
+    /// Takes the candidate if the same program fails the same trial in it.
     fn consider(&mut self, candidate: Module) -> bool {
-        let Ok(mut meanings) = candidate.meanings() else { return false };
-        for (meaning, program) in meanings.iter_mut().zip(&candidate.programs) {
-            meaning.take_if(|_| self.fault.seed != Some(program.seed));
-        }
-        let faults = candidate.faults(&meanings, &self.fault.builds);
-        let found = faults.into_iter().find(|fault| fault.seed == self.fault.seed);
-        found.map(|fault| *self = Smallest { module: candidate, fault }).is_some()
+        let Fault { seed, trial, .. } = self.fault;
+        let description = match (Court::new(&candidate, seed).judge(trial), seed) {
+            (Ok(mut verdicts), Some(seed)) => verdicts.remove(&seed).and_then(Result::err),
+            (Err(complaint), None) => {
+                Some(complaint).filter(|it| it.lines().next() == self.fault.description.lines().next())
+            }
+            _ => None,
+        };
+        description
+            .map(|description| {
+                *self = Smallest { module: candidate, fault: Fault { seed, trial, description } }
+            })
+            .is_some()
     }
 
-    fn drop_programs(&mut self) {
+    fn drop_programs(&mut self, thoroughly: bool) {
         let mut count = self.module.programs.len();
         while count > 0 && self.module.programs.len() > 1 {
             let mut start = 0;
@@ -44,7 +53,7 @@ impl Smallest {
                     start = end;
                 }
             }
-            count /= 2;
+            count = if thoroughly { count / 2 } else { 0 };
         }
     }
 

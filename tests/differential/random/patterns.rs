@@ -9,21 +9,23 @@ use super::{Generator, Scope};
 struct Row {
     patterns: Vec<String>,
     variables: Scope,
+    has_number: bool,
 }
 
 impl Generator {
     /// `name :: ...` and its rules. They may call it on a proper part of its first argument.
     pub(super) fn function(&mut self, name: &str, parameters: &[Type], result: &Type, size: usize) -> Piece {
         let mut rows = self.rows(parameters, false);
-        if self.with_logic && self.one_in(3) {
+        let overlaps = self.has("choice") && self.one_in(3);
+        if overlaps {
             rows.extend(self.rows(parameters, false).pop());
         }
-        if rows.len() > 1 && self.one_in(12) {
+        if rows.len() > 1 && self.has("partial") && self.one_in(8) {
             rows.remove(self.random.usize(..rows.len()));
         }
         self.random.shuffle(&mut rows);
         let mut piece = Piece::from(format!("{name} :: {}\n", Type::function(parameters, result)));
-        let has_default = self.with_logic && !parameters.is_empty() && self.one_in(10);
+        let mut patterns_decide = !overlaps && !rows.iter().any(|row| row.has_number);
         for (row, size) in rows.iter().zip(self.share(size, rows.len())) {
             let mut scope = [self.globals.clone(), row.variables.clone()].concat();
             for (variable, of_type) in &row.variables {
@@ -37,14 +39,18 @@ impl Generator {
                 }
             }
             let left = format!("{name} {}", row.patterns.join(" "));
-            piece.push(
-                Piece::from_iter([left.into(), self.body("=", result, &scope, size), "\n".into()]).optional(),
-            );
+            let body = self.body("=", result, &scope, size);
+            patterns_decide &= body.to_string().starts_with(" = ");
+            piece.push(Piece::from_iter([left.into(), body, "\n".into()]).optional());
         }
-        if has_default {
-            let left = format!("{name}'default{}", " _".repeat(parameters.len()));
+        let left = format!("{name}'default{}", " _".repeat(parameters.len()));
+        if !parameters.is_empty() && self.has("defaults") && self.one_in(2) {
             let body = self.body("=", result, &self.globals.clone(), 2);
             piece.push(Piece::from_iter([left.into(), body, "\n".into()]).optional());
+        } else if !parameters.is_empty() && patterns_decide {
+            // Narrowing may then try the constructors in another order.
+            let may_reorder = !self.has("!variables !patterns");
+            piece.push(self.change("", &format!("{left} = failed\n"), may_reorder));
         }
         piece
     }
@@ -57,7 +63,7 @@ impl Generator {
         self.random.shuffle(&mut rows);
         if is_rigid && rows.len() > 1 {
             rows.truncate(self.random.usize(1..=3));
-            rows.push(Row { patterns: vec!["_".into()], variables: Scope::new() });
+            rows.push(Row { patterns: vec!["_".into()], ..Row::default() });
         }
         let mut sizes = self.share(size, rows.len() + 1);
         let mut piece = Piece::from(if is_rigid { "case " } else { "fcase " });
@@ -80,23 +86,25 @@ impl Generator {
         piece.push(self.expression(&Type::named("Bool"), scope, size / 3 + 1));
         piece.push(format!(" {equals} "));
         piece.push(self.expression(wanted, scope, size / 3));
-        if !self.one_in(5) {
+        if !self.has("partial") || !self.one_in(4) {
             piece.push(format!(" | otherwise {equals} "));
             piece.push(self.expression(wanted, scope, size / 3));
         }
         piece
     }
 
-    /// Rows that cover all values. Only those with `literals` overlap.
+    /// Rows that cover all values, and need their columns in some order. Only those with numbers overlap.
     fn rows(&mut self, types: &[Type], literals: bool) -> Vec<Row> {
-        let mut splits = self.random.usize(1..=3);
-        self.split(types, literals, &mut splits)
+        let (mut splits, turn) = (self.random.usize(1..=3), self.random.usize(..types.len().max(1)));
+        let mut rows = self.split(&[&types[turn..], &types[..turn]].concat(), literals, &mut splits);
+        rows.iter_mut().for_each(|row| row.patterns.rotate_right(turn));
+        rows
     }
 
     fn split(&mut self, types: &[Type], literals: bool, splits: &mut usize) -> Vec<Row> {
         let Some((first, others)) = types.split_first() else { return vec![Row::default()] };
         let mut heads: Vec<(String, Vec<Type>)> = self.constructors(first);
-        if (literals || self.with_logic && self.one_in(4)) && *first == Type::named("Int") {
+        if (literals || self.has("choice numbers") && self.one_in(2)) && *first == Type::named("Int") {
             heads = vec![(self.integer(), vec![]), (self.integer(), vec![]), ("_".into(), vec![])];
         }
         let variable = format!("v{}", self.number());
@@ -118,6 +126,7 @@ impl Generator {
                     _ => format!("({head} {})", inner.join(" ")),
                 };
                 row.patterns.insert(0, if is_named { format!("{variable}@{pattern}") } else { pattern });
+                row.has_number |= is_split && *first == Type::named("Int");
                 if is_named || !is_split {
                     row.variables.push((variable.clone(), first.clone()));
                 }

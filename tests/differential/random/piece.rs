@@ -7,7 +7,15 @@ pub struct Piece {
     /// What may stand in its place: the simplest expression of its type, or nothing for a declaration.
     pub simplest: Option<String>,
     text: String,
+    change: Option<Change>,
     parts: Vec<Piece>,
+}
+
+/// Another text that must give the same values.
+#[derive(Clone, Debug)]
+struct Change {
+    text: String,
+    may_reorder: bool,
 }
 
 impl<T: Into<String>> From<T> for Piece {
@@ -32,6 +40,23 @@ impl fmt::Display for Piece {
 impl Piece {
     pub fn push(&mut self, part: impl Into<Piece>) {
         self.parts.push(part.into());
+    }
+
+    pub fn changeable(written: &str, changed: &str, may_reorder: bool) -> Piece {
+        Piece { change: Some(Change { text: changed.into(), may_reorder }), ..written.into() }
+    }
+
+    /// The text with all its changes made.
+    pub fn changed(&self) -> String {
+        self.all()
+            .iter()
+            .map(|it| it.change.as_ref().map_or(&it.text, |change| &change.text).as_str())
+            .collect()
+    }
+
+    /// Whether the changes may give the values in another order.
+    pub fn may_be_reordered(&self) -> bool {
+        self.all().iter().any(|piece| piece.change.as_ref().is_some_and(|change| change.may_reorder))
     }
 
     /// The same, as something that a program may do without.

@@ -1,16 +1,17 @@
-//! The types of random programs, and the patterns of types in `forms.txt`.
+//! The types of random programs, and the patterns of types in `forms/`.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
-    /// `Int`, `Float`, `Bool` or a declared type.
+    /// `Int`, `Float`, `Char`, `Bool`, `()` or a declared type.
     Named(String),
     /// Only in a form.
     Variable(char),
     List(Box<Type>),
     Maybe(Box<Type>),
+    Action(Box<Type>),
     Pair(Box<Type>, Box<Type>),
     Function(Box<Type>, Box<Type>),
 }
@@ -35,9 +36,11 @@ impl Type {
             Type::Pair(part(first), part(second))
         } else if let Some(inner) = text.strip_prefix("Maybe ") {
             Type::Maybe(part(inner))
+        } else if let Some(inner) = text.strip_prefix("IO ") {
+            Type::Action(part(inner))
         } else {
             match text.chars().next().expect("a type") {
-                '(' => Type::parse(&text[1..text.len() - 1]),
+                '(' if text != "()" => Type::parse(&text[1..text.len() - 1]),
                 '[' => Type::List(part(&text[1..text.len() - 1])),
                 letter @ 'a'..='z' => Type::Variable(letter),
                 _ => Type::named(text),
@@ -48,19 +51,19 @@ impl Type {
     pub fn parts(&self) -> Vec<&Type> {
         match self {
             Type::Named(_) | Type::Variable(_) => vec![],
-            Type::List(inner) | Type::Maybe(inner) => vec![inner],
+            Type::List(inner) | Type::Maybe(inner) | Type::Action(inner) => vec![inner],
             Type::Pair(first, second) | Type::Function(first, second) => vec![first, second],
         }
     }
 
     pub fn holds_function(&self) -> bool {
-        matches!(self, Type::Function(..)) || self.parts().into_iter().any(Type::holds_function)
+        matches!(self, Type::Function(..) | Type::Action(_))
+            || self.parts().into_iter().any(Type::holds_function)
     }
 
-    /// `d` and `e` stand for types without functions, `n` for a number, and other variables for any type.
     pub fn may_stand_for(&self, variable: char) -> bool {
         match variable {
-            'd' | 'e' => !self.holds_function(),
+            'd' | 'e' | 'p' => !self.holds_function(),
             'n' => matches!(self, Type::Named(name) if name == "Int" || name == "Float"),
             _ => true,
         }
@@ -86,6 +89,7 @@ impl Type {
             Type::Named(_) => self.clone(),
             Type::List(inner) => Type::List(part(inner)),
             Type::Maybe(inner) => Type::Maybe(part(inner)),
+            Type::Action(inner) => Type::Action(part(inner)),
             Type::Pair(first, second) => Type::Pair(part(first), part(second)),
             Type::Function(from, to) => Type::Function(part(from), part(to)),
             Type::Variable(variable) => value_of(*variable),
@@ -109,6 +113,7 @@ impl fmt::Display for Type {
             Type::Variable(variable) => write!(out, "{variable}"),
             Type::List(inner) => write!(out, "[{inner}]"),
             Type::Maybe(inner) => write!(out, "(Maybe {inner})"),
+            Type::Action(inner) => write!(out, "(IO {inner})"),
             Type::Pair(first, second) => write!(out, "({first}, {second})"),
             Type::Function(from, to) => write!(out, "({from} -> {to})"),
         }

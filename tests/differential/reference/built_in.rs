@@ -1,13 +1,11 @@
 //! The external operations that random programs reach.
 
 use super::{Id, Machine, Node, Run, Stop, Then};
-use flc_frontend::rules::{ConId, Literal};
+use flc_frontend::rules::{ConId, Literal, Type};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
-use std::cell::Cell;
 use std::cmp::Ordering;
-use std::collections::HashMap;
 
 /// A run with a longer integer is not judged.
 const MOST_BITS: u64 = 2000;
@@ -16,7 +14,7 @@ fn boolean(truth: bool) -> Node {
     Node::Data(if truth { ConId::TRUE } else { ConId::FALSE }, Vec::new())
 }
 
-fn integer(value: impl Into<BigInt>) -> Node {
+pub(super) fn integer(value: impl Into<BigInt>) -> Node {
     Node::Literal(Literal::Int(value.into()))
 }
 
@@ -24,11 +22,11 @@ fn float(value: f64) -> Node {
     Node::Literal(Literal::Float(value.to_bits()))
 }
 
-const UNIT: Node = Node::Data(ConId::UNIT, Vec::new());
+pub(super) const UNIT: Node = Node::Data(ConId::UNIT, Vec::new());
 
-impl Machine<'_> {
+impl Machine<'_, '_> {
     pub(super) fn built_in(&mut self, name: &str, arguments: &[Id], then: Then) -> Run {
-        self.meaning.steps += 1;
+        self.state.meaning.steps += 1;
         let give = |machine: &mut Machine, node: Node| {
             let id = machine.add(node);
             machine.head(id, then)
@@ -38,33 +36,28 @@ impl Machine<'_> {
             ("seq", &[first, second]) => self.head(first, &|machine, _| machine.head(second, then)),
             ("ensureNotFree" | "awaitThread", &[id]) => self.rigid(id, then),
             ("normalise" | "ground", _) => self.normalise(arguments, name == "ground", &|it| give(it, UNIT)),
-            ("raise", &[_, message]) => {
-                self.normalise(&[message], true, &|machine| machine.strictly(name, arguments, 0, &give))
-            }
-            ("newVariable", _) => give(self, Node::Variable),
             // Each only allows a quicker way, and this answer asks for the slow one.
             ("isAtom" | "isDepthFirst", _) => give(self, boolean(false)),
             ("reaches", &[term, variable]) => {
-                let reaches = self.reaches(term, self.follow(variable));
-                give(self, boolean(reaches))
+                give(self, boolean(self.reachable(term).contains(&self.follow(variable))))
             }
-            ("spawn", &[id]) => {
-                self.has_threads = true;
-                self.head(id, &|machine, _| give(machine, UNIT))
+            ("newVariable", _) => give(self, Node::Variable),
+            ("spawn", &[id]) => self.spawn(id, &|machine| give(machine, UNIT)),
+            ("bind", &[variable, value]) => {
+                self.head(variable, &|machine, variable| match machine.follow(value) {
+                    same if same == variable => give(machine, UNIT),
+                    _ => machine.bind(variable, Node::Same(value), &|machine| give(machine, UNIT)),
+                })
             }
-            ("bind", &[variable, value]) => self.head(variable, &|machine, variable| {
-                if machine.follow(value) != variable {
-                    machine.set(variable, Node::Same(value));
-                }
-                give(machine, UNIT)
+            ("startSearch", &[goal, all]) => self.head(all, &|machine, all| {
+                let wants_all = matches!(machine.node(all), Node::Data(ConId::TRUE, _));
+                let search = machine.search(goal, wants_all);
+                machine.resume(search, then)
             }),
-            ("startSearch", &[goal, _]) => self.search(goal, 0, then),
-            ("resumeSearch", &[rest]) => self.head(rest, &|machine, rest| match machine.nodes[rest] {
-                Node::Search(goal, given) => machine.search(goal, given, then),
-                _ => panic!("not a search"),
-            }),
+            ("resumeSearch", &[search]) => self.head(search, &|machine, search| machine.resume(search, then)),
+            ("tryEvaluate", &[action]) => self.try_evaluate(action, then),
             // As in PAKCS, `x >= y` is `y <= x`.
-            ("geInt" | "geFloat", &[left, right]) => {
+            ("geInt" | "geFloat" | "geChar", &[left, right]) => {
                 self.strictly(&name.replacen("ge", "le", 1), &[right, left], 0, &give)
             }
             _ => self.strictly(name, arguments, 0, &give),
@@ -80,13 +73,22 @@ impl Machine<'_> {
         give: &dyn Fn(&mut Machine, Node) -> Run,
     ) -> Run {
         let next = |machine: &mut Machine, _| machine.strictly(name, arguments, done + 1, give);
-        match (arguments.get(done), name) {
-            (Some(id), "isVariable" | "sameVariable" | "occurrence" | "unifyAtOnce" | "fieldCount") => {
+        match (arguments.get(done), name, done) {
+            (Some(id), "isVariable" | "sameVariable" | "occurrence" | "unifyAtOnce" | "fieldCount", _) => {
                 self.head(*id, &next)
             }
-            (Some(id), _) => self.rigid(*id, &next),
-            (None, _) => {
-                let result = self.compute(name, arguments)?;
+            (Some(id), "raise", _)
+            | (Some(id), "showStringLiteral" | "readInteger" | "readFloatLiteral", 0) => {
+                self.normalise(&[*id], true, &|machine| next(machine, *id))
+            }
+            (Some(id), "newReference", 0) | (Some(id), "writeReference", 1) => next(self, *id),
+            (Some(id), _, 1) if name.starts_with("show") => next(self, *id),
+            (Some(id), ..) => self.rigid(*id, &next),
+            (None, ..) => {
+                let result = match self.act(name, arguments)? {
+                    Some(result) => result,
+                    None => self.compute(name, arguments)?,
+                };
                 give(self, result)
             }
         }
@@ -95,11 +97,27 @@ impl Machine<'_> {
     fn compute(&mut self, name: &str, ids: &[Id]) -> Result<Node, Stop> {
         let nodes: Vec<Node> = ids.iter().map(|id| self.node(*id).clone()).collect();
         Ok(match (name, &nodes[..]) {
-            ("programArguments", _) => {
-                let argument = self.string(&[self.argument.into()]);
-                Node::Same(self.list(&[argument]))
+            ("raise", [Node::Literal(Literal::Int(kind)), _]) => {
+                return Err(Stop::Error(kind.to_usize().unwrap(), self.text(ids[1])));
             }
-            ("raise", _) => return Err(Stop::Error(self.text(ids[1]))),
+            ("showInteger" | "showFloatLiteral" | "showCharLiteral" | "showStringLiteral", _) => {
+                self.state.meaning.is_beyond_counters = true;
+                let literal = self.show(ids[0], &Type::Data(self.list_type(), vec![Type::Char]));
+                Node::Same(self.prepend(&literal, ids[1]))
+            }
+            ("readInteger" | "readFloatLiteral", _) => {
+                self.state.meaning.is_beyond_counters = true;
+                let token = self.text(ids[0]);
+                if name == "readInteger" {
+                    integer(token.parse::<BigInt>().unwrap())
+                } else {
+                    float(token.parse().unwrap())
+                }
+            }
+            ("charToInt", [Node::Literal(Literal::Char(code))]) => integer(*code),
+            ("intToChar", [Node::Literal(Literal::Int(code))]) => {
+                Node::Literal(Literal::Char(code.to_u32().unwrap()))
+            }
             ("isVariable", [node]) => boolean(matches!(node, Node::Variable)),
             ("sameVariable", _) => boolean(self.follow(ids[0]) == self.follow(ids[1])),
             ("sameRoot", [Node::Data(left, _), Node::Data(right, _)]) => boolean(left == right),
@@ -138,14 +156,16 @@ impl Machine<'_> {
                 ("integerPart", x) => integer(BigInt::from_f64(x.trunc()).unwrap()),
                 _ => panic!("the reference lacks `{name}`"),
             },
-            (_, [Node::Literal(left), Node::Literal(right)]) => {
-                arithmetic(name.trim_end_matches("Int").trim_end_matches("Float"), left, right)?
-            }
+            (_, [Node::Literal(left), Node::Literal(right)]) => arithmetic(
+                name.trim_end_matches("Int").trim_end_matches("Float").trim_end_matches("Char"),
+                left,
+                right,
+            )?,
             _ => panic!("the reference lacks `{name}` on {nodes:?}"),
         })
     }
 
-    fn text(&self, string: Id) -> String {
+    pub(super) fn text(&self, string: Id) -> String {
         match self.fields(string)[..] {
             [first, rest] => match self.node(first) {
                 Node::Literal(Literal::Char(code)) => {
@@ -157,64 +177,18 @@ impl Machine<'_> {
         }
     }
 
-    fn reaches(&self, term: Id, variable: Id) -> bool {
-        let (mut pending, mut seen) = (vec![term], std::collections::HashSet::new());
-        while let Some(id) = pending.pop().map(|id| self.follow(id)) {
-            match &self.nodes[id] {
-                _ if !seen.insert(id) => {}
-                Node::Data(_, parts) | Node::Partial(_, parts) | Node::Call(_, parts) => {
-                    pending.extend(parts)
-                }
-                Node::Apply(function, parts) => pending.extend(parts.iter().chain([function])),
-                _ => {}
-            }
-        }
-        seen.contains(&variable)
-    }
-
     /// What a walk from left to right meets first: 1 for the variable, 2 for a call, 0 for neither.
     fn occurrence(&mut self, variable: Id, term: Id) -> Result<u8, Stop> {
         let mut pending = vec![term];
         while let Some(id) = pending.pop() {
-            self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Unjudged)?;
+            self.spend_fuel()?;
             match self.node(id) {
                 _ if self.follow(id) == variable => return Ok(1),
-                Node::Call(..) | Node::Apply(..) | Node::Failure | Node::Running => return Ok(2),
+                Node::Call(..) | Node::Apply(..) | Node::Failure | Node::Running(_) => return Ok(2),
                 _ => pending.extend(self.fields(id).into_iter().rev()),
             }
         }
         Ok(0)
-    }
-
-    /// Searches from the start for the value after those given, and gives a list of it and the rest of the search.
-    fn search(&mut self, goal: Id, given: usize, then: Then) -> Run {
-        let seen = Cell::new(0);
-        let count = |machine: &mut Machine, value: Id| match seen.replace(seen.get() + 1) == given {
-            true => Err(Stop::Found(machine.copy(value, &mut HashMap::new()))),
-            false => Ok(()),
-        };
-        let found = match self.attempt(&|machine| machine.head(goal, &count)) {
-            Ok(()) => Vec::new(),
-            Err(Stop::Found(value)) => {
-                let rest = self.add(Node::Search(goal, given + 1));
-                vec![self.add(Node::Data(ConId::PAIR, vec![value, rest]))]
-            }
-            stop => return stop,
-        };
-        let list = self.list(&found);
-        then(self, list)
-    }
-
-    fn copy(&mut self, id: Id, copies: &mut HashMap<Id, Id>) -> Id {
-        let id = self.follow(id);
-        if let Some(copy) = copies.get(&id) {
-            return *copy;
-        }
-        let mut node = self.nodes[id].clone();
-        if let Node::Data(_, fields) = &mut node {
-            fields.iter_mut().for_each(|field| *field = self.copy(*field, copies));
-        }
-        *copies.entry(id).or_insert(self.add(node))
     }
 }
 
@@ -225,7 +199,9 @@ fn arithmetic(name: &str, left: &Literal, right: &Literal) -> Result<Node, Stop>
             "plus" => return Ok(integer(x + y)),
             "minus" => return Ok(integer(x - y)),
             "times" => return Ok(integer(x * y)),
-            "div" | "mod" | "quot" | "rem" if y.is_zero() => return Err(Stop::Error("by zero".into())),
+            "div" | "mod" | "quot" | "rem" if y.is_zero() => {
+                return Err(Stop::Error(0, "division by zero".into()));
+            }
             "div" => return Ok(integer(x.div_floor(y))),
             "mod" => return Ok(integer(x.mod_floor(y))),
             "quot" => return Ok(integer(x / y)),
@@ -239,6 +215,7 @@ fn arithmetic(name: &str, left: &Literal, right: &Literal) -> Result<Node, Stop>
             ("div", x, y) => return Ok(float(x / y)),
             (_, x, y) => x.partial_cmp(&y),
         },
+        (Literal::Char(x), Literal::Char(y)) => x.partial_cmp(y),
         _ => panic!("the reference lacks `{name}` on {left} and {right}"),
     };
     Ok(boolean(match name {

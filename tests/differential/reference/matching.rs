@@ -56,7 +56,7 @@ impl<'p> Candidate<'p> {
     }
 }
 
-impl Machine<'_> {
+impl Machine<'_, '_> {
     pub(super) fn rewrite(
         &mut self,
         matching: Matching,
@@ -86,7 +86,7 @@ impl Machine<'_> {
                 machine.head(*id, &|machine, id| machine.inspect(matching, these, position, id, then))
             }
             None => {
-                machine.meaning.steps += 1;
+                machine.state.meaning.steps += 1;
                 let contractum = machine.build(&first.rule.right, &mut first.variables.clone());
                 machine.head(contractum, then)
             }
@@ -106,13 +106,15 @@ impl Machine<'_> {
         id: Id,
         then: Then,
     ) -> Run {
-        if !matches!(self.nodes[id], Node::Variable) {
+        if !matches!(self.state.nodes[id], Node::Variable) {
             let rest: Vec<Candidate> =
-                candidates.iter().filter_map(|it| it.after(at, &self.nodes[id])).collect();
+                candidates.iter().filter_map(|it| it.after(at, &self.state.nodes[id])).collect();
             return self.choose(matching, &rest, then);
         }
         if matching == Matching::Rigid {
-            return self.suspend();
+            return self.wait(id, &|machine| {
+                machine.head(id, &|machine, id| machine.inspect(matching, candidates, at, id, then))
+            });
         }
         for (index, candidate) in candidates.iter().enumerate() {
             let instance = match candidate.pattern_at(at) {
@@ -124,8 +126,9 @@ impl Machine<'_> {
             };
             if candidates[..index].iter().all(|earlier| earlier.after(at, &instance).is_none()) {
                 self.attempt(&|machine| {
-                    machine.set(id, instance.clone());
-                    machine.inspect(matching, candidates, at, id, then)
+                    machine.bind(id, instance.clone(), &|machine| {
+                        machine.inspect(matching, candidates, at, id, then)
+                    })
                 })?;
             }
         }

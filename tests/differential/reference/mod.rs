@@ -5,44 +5,72 @@
 //! returns when it has no more.
 
 mod built_in;
+mod effects;
 mod matching;
+mod search;
 mod show;
+mod threads;
 
 use flc_frontend::rules::{ConId, Definition, Literal, OpId, Program, Symbol, Term, Var};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use threads::Threads;
 
 /// How many nodes a run may look at. One that needs more is not judged.
-const FUEL: usize = 30_000;
+const FUEL: usize = 20_000;
+/// A run stops at so many values.
+pub const MOST_VALUES: usize = 40;
 
 /// What a run must do.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Meaning {
-    pub values: Vec<String>,
+    pub output: String,
+    pub values: usize,
     /// Words of the error that ends the run.
     pub error: Option<String>,
     /// Applications of a rule or a built-in operation. In a lazy run, each is needed.
     pub steps: u64,
-    /// Whether there was no choice and no free variable.
-    pub is_deterministic: bool,
+    /// Whether the run met what the paper does not count: a choice, a free variable, a handler or text.
+    pub is_beyond_counters: bool,
+    /// Whether a computation had to wait for a variable.
+    pub has_waited: bool,
+}
+
+impl Meaning {
+    pub fn status(&self) -> i32 {
+        match self.values {
+            _ if self.error.is_some() => 1,
+            0 => 2,
+            _ => 0,
+        }
+    }
+
+    /// Whether the whole search was made.
+    pub fn is_complete(&self) -> bool {
+        self.error.is_none() && self.values < MOST_VALUES
+    }
 }
 
 /// The meaning of the goal with this command-line argument, unless it is too costly or is left open.
 pub fn meaning(program: &Program, argument: char) -> Option<Meaning> {
-    let meaning = Meaning { values: Vec::new(), error: None, steps: 0, is_deterministic: true };
-    let (nodes, trail) = Default::default();
-    let mut machine = Machine { program, argument, nodes, trail, fuel: FUEL, has_threads: false, meaning };
-    let rule = &program.operations[program.goal.expression.index()].rules()[0];
-    let goal = machine.build(&rule.right, &mut HashMap::new());
-    let print = |machine: &mut Machine| {
-        machine.meaning.values.push(machine.show(goal));
-        Ok(())
+    let mut state = State { argument, fuel: FUEL, ..State::default() };
+    state.nodes.push(Node::Effects(0));
+    let mut machine = Machine { program, state: &mut state, threads: &Threads::default() };
+    let goal = if program.goal.is_action { program.goal.entry } else { program.goal.expression };
+    let goal = machine.build(&program.operations[goal.index()].rules()[0].right, &mut HashMap::new());
+    let finish = |machine: &mut Machine| {
+        if !program.goal.is_action {
+            let line = machine.show(goal, &program.goal.printed) + "\n";
+            machine.state.meaning.output += &line;
+        }
+        machine.state.meaning.values += 1;
+        if machine.state.meaning.values == MOST_VALUES { Err(Stop::Enough) } else { Ok(()) }
     };
-    match machine.normal_form(goal, &print) {
-        Ok(()) => {}
-        Err(Stop::Error(words)) => machine.meaning.error = Some(words),
-        Err(Stop::Unjudged | Stop::Found(_)) => return None,
+    match machine.normal_form(goal, &finish) {
+        Ok(()) | Err(Stop::Enough) => {}
+        Err(Stop::Error(_, words) | Stop::Fatal(words)) => state.meaning.error = Some(words),
+        Err(Stop::Unjudged) => return None,
     }
-    Some(machine.meaning)
+    Some(state.meaning)
 }
 
 type Id = usize;
@@ -53,73 +81,109 @@ enum Node {
     Data(ConId, Vec<Id>),
     Partial(Symbol, Vec<Id>),
     Variable,
-    /// The rest of an encapsulated search: its goal, and how many of its values have been given.
-    Search(Id, usize),
+    /// The rest of an encapsulated search: the list that it gives, or how it stops.
+    Search(Result<Id, Stop>),
+    /// How many effects this branch has seen.
+    Effects(usize),
     Call(OpId, Vec<Id>),
     Apply(Id, Vec<Id>),
     Failure,
-    Running,
+    /// Under evaluation by this thread.
+    Running(usize),
     Same(Id),
 }
 
+#[derive(Clone, Debug)]
 enum Stop {
-    Error(String),
+    /// The position of its constructor in `IOError`, and its message.
+    Error(usize, String),
+    /// An error that no handler gets.
+    Fatal(String),
     Unjudged,
-    /// An encapsulated search has the value that it was after.
-    Found(Id),
+    /// A search has all the values that it was after.
+    Enough,
 }
 
 type Run = Result<(), Stop>;
 type Then<'k> = &'k dyn Fn(&mut Machine, Id) -> Run;
 type Next<'k> = &'k dyn Fn(&mut Machine) -> Run;
 
-struct Machine<'p> {
+struct Machine<'m, 'p> {
     program: &'p Program,
+    state: &'m mut State,
+    threads: &'m Threads<'m>,
+}
+
+#[derive(Default)]
+struct State {
     argument: char,
     nodes: Vec<Node>,
     trail: Vec<(Id, Node)>,
     fuel: usize,
-    has_threads: bool,
+    /// How many effects all branches have had.
+    effects: usize,
+    /// The reference of each write so far.
+    written: Vec<Id>,
+    /// While an action is being abandoned, what each of those held.
+    held: Option<Vec<Vec<(Id, Node)>>>,
     meaning: Meaning,
 }
 
-impl Machine<'_> {
+impl Machine<'_, '_> {
     fn add(&mut self, node: Node) -> Id {
-        self.meaning.is_deterministic &= !matches!(node, Node::Variable);
-        self.nodes.push(node);
-        self.nodes.len() - 1
+        self.state.meaning.is_beyond_counters |= matches!(node, Node::Variable);
+        self.state.nodes.push(node);
+        self.state.nodes.len() - 1
     }
 
     fn set(&mut self, id: Id, node: Node) {
-        self.trail.push((id, std::mem::replace(&mut self.nodes[id], node)));
+        self.state.trail.push((id, std::mem::replace(&mut self.state.nodes[id], node)));
+    }
+
+    fn spend_fuel(&mut self) -> Run {
+        self.state.fuel = self.state.fuel.checked_sub(1).ok_or(Stop::Unjudged)?;
+        Ok(())
     }
 
     fn follow(&self, id: Id) -> Id {
-        if let Node::Same(other) = self.nodes[id] { self.follow(other) } else { id }
+        if let Node::Same(other) = self.state.nodes[id] { self.follow(other) } else { id }
     }
 
     fn node(&self, id: Id) -> &Node {
-        &self.nodes[self.follow(id)]
+        &self.state.nodes[self.follow(id)]
     }
 
     fn fields(&self, id: Id) -> Vec<Id> {
         if let Node::Data(_, fields) = self.node(id) { fields.clone() } else { Vec::new() }
     }
 
-    /// Runs one alternative, and undoes what it changed.
-    fn attempt(&mut self, alternative: Next) -> Run {
-        self.meaning.is_deterministic = false;
-        let mark = self.trail.len();
-        let ending = alternative(self);
-        for (id, node) in self.trail.drain(mark..).rev() {
-            self.nodes[id] = node;
+    /// The nodes that this one holds, be it within calls.
+    fn reachable(&self, id: Id) -> BTreeSet<Id> {
+        let (mut seen, mut pending) = (BTreeSet::new(), vec![id]);
+        while let Some(id) = pending.pop() {
+            match &self.state.nodes[id] {
+                _ if !seen.insert(id) => {}
+                Node::Data(_, ids) | Node::Partial(_, ids) | Node::Call(_, ids) => pending.extend(ids),
+                Node::Apply(function, ids) => pending.extend(ids.iter().chain([function])),
+                Node::Same(other) => pending.push(*other),
+                _ => {}
+            }
         }
-        ending
+        seen
     }
 
-    /// A computation that waits has no value. Where another thread could wake it, the run is not judged.
-    fn suspend(&self) -> Run {
-        if self.has_threads { Err(Stop::Unjudged) } else { Ok(()) }
+    /// Runs one alternative, and undoes what it changed.
+    fn attempt(&mut self, alternative: Next) -> Run {
+        self.state.meaning.is_beyond_counters = true;
+        let mark = self.state.trail.len();
+        let ending = alternative(self);
+        if matches!(ending, Err(Stop::Error(..))) && self.state.held.is_none() {
+            self.note_what_is_held();
+        }
+        for (id, node) in self.state.trail.drain(mark..).rev() {
+            self.state.nodes[id] = node;
+        }
+        ending
     }
 
     fn build(&mut self, term: &Term, variables: &mut HashMap<Var, Id>) -> Id {
@@ -128,7 +192,10 @@ impl Machine<'_> {
         let node = match term {
             Term::Var(variable) => return variables[variable],
             Term::Literal(literal) => Node::Literal(literal.clone()),
-            Term::String(codes) => return self.string(codes),
+            Term::String(codes) => {
+                return self
+                    .string(&codes.iter().filter_map(|code| char::from_u32(*code)).collect::<String>());
+            }
             Term::Constructor(constructor, terms) => Node::Data(*constructor, all(self, terms)),
             Term::Operation(operation, terms) => Node::Call(*operation, all(self, terms)),
             Term::Partial(symbol, terms) => Node::Partial(*symbol, all(self, terms)),
@@ -137,11 +204,12 @@ impl Machine<'_> {
                 Node::Apply(self.build(function, variables), arguments)
             }
             Term::Let(bindings, body) => {
-                variables.extend(bindings.iter().map(|(variable, _)| (*variable, self.add(Node::Running))));
+                let running = Node::Running(self.threads.current);
+                variables.extend(bindings.iter().map(|(variable, _)| (*variable, self.add(running.clone()))));
                 for (variable, term) in bindings {
                     let (value, name) = (self.build(term, variables), variables[variable]);
                     if self.follow(value) != name {
-                        self.nodes[name] = Node::Same(value);
+                        self.state.nodes[name] = Node::Same(value);
                     }
                 }
                 return self.build(body, variables);
@@ -157,40 +225,47 @@ impl Machine<'_> {
         elements.iter().rfold(end, |rest, element| self.add(Node::Data(ConId::CONS, vec![*element, rest])))
     }
 
-    fn string(&mut self, codes: &[u32]) -> Id {
-        let characters: Vec<Id> =
-            codes.iter().map(|code| self.add(Node::Literal(Literal::Char(*code)))).collect();
-        self.list(&characters)
+    fn string(&mut self, text: &str) -> Id {
+        let end = self.list(&[]);
+        self.prepend(text, end)
+    }
+
+    fn prepend(&mut self, text: &str, rest: Id) -> Id {
+        text.chars().rfold(rest, |rest, character| {
+            let first = self.add(Node::Literal(Literal::Char(character.into())));
+            self.add(Node::Data(ConId::CONS, vec![first, rest]))
+        })
     }
 
     /// Evaluates a node until its root is no operation.
     fn head(&mut self, id: Id, then: Then) -> Run {
-        self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Unjudged)?;
+        self.spend_fuel()?;
         let id = self.follow(id);
         let update = |machine: &mut Machine, result: Id| {
             machine.set(id, Node::Same(result));
             then(machine, result)
         };
-        match self.nodes[id].clone() {
+        match self.state.nodes[id].clone() {
             Node::Call(operation, arguments) => {
-                self.set(id, Node::Running);
+                self.set(id, Node::Running(self.threads.current));
                 self.call(operation, &arguments, &update)
             }
             Node::Apply(function, arguments) => {
-                self.set(id, Node::Running);
-                self.meaning.steps += 1;
+                self.set(id, Node::Running(self.threads.current));
+                self.state.meaning.steps += 1;
                 self.apply(function, &arguments, &update)
             }
             Node::Failure => Ok(()),
-            Node::Running => Err(Stop::Unjudged),
+            Node::Running(thread) if thread == self.threads.current => Err(Stop::Unjudged),
+            Node::Running(_) => self.wait(id, &|machine| machine.head(id, then)),
             _ => then(self, id),
         }
     }
 
     /// As `head`, but waits on a free variable.
     fn rigid(&mut self, id: Id, then: Then) -> Run {
-        self.head(id, &|machine, id| match machine.nodes[id] {
-            Node::Variable => machine.suspend(),
+        self.head(id, &|machine, id| match machine.state.nodes[id] {
+            Node::Variable => machine.wait(id, &|machine| machine.rigid(id, then)),
             _ => then(machine, id),
         })
     }
@@ -207,7 +282,7 @@ impl Machine<'_> {
             return then(self, function);
         }
         self.rigid(function, &|machine, function| {
-            let Node::Partial(symbol, earlier) = machine.nodes[function].clone() else {
+            let Node::Partial(symbol, earlier) = machine.state.nodes[function].clone() else {
                 panic!("not a function")
             };
             let all = [&earlier, arguments].concat();
@@ -247,7 +322,7 @@ impl Machine<'_> {
 
     fn is_normal(&self, id: Id, depth: usize) -> bool {
         depth < FUEL
-            && !matches!(self.node(id), Node::Call(..) | Node::Apply(..) | Node::Failure | Node::Running)
+            && !matches!(self.node(id), Node::Call(..) | Node::Apply(..) | Node::Failure | Node::Running(_))
             && self.fields(id).into_iter().all(|field| self.is_normal(field, depth + 1))
     }
 }
