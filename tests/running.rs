@@ -63,6 +63,15 @@ fn the_memory_limit_bounds_choice_points_the_trail_and_the_queue() {
 }
 
 #[test]
+fn no_strategy_lets_a_second_value_reach_an_action() {
+    let sandbox = Sandbox::with_main("main = putStrLn \"a\" >> print (10 ? 1)\n");
+    for search in ["dfs", "bfs", "fair"] {
+        let ran = sandbox.flc(&["run", "Main.curry", "--search", search]);
+        assert_eq!(ran.exits(1).says("non-deterministic").stdout, "a\n10\n");
+    }
+}
+
+#[test]
 fn a_faulty_memory_limit_is_named() {
     at(&["shortcut"], "main = 1\n", |sandbox| {
         sandbox.shell("FLC_MAX_MEMORY=lots ./Main").exits(1).says("FLC_MAX_MEMORY is `lots`");

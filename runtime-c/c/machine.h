@@ -126,6 +126,8 @@ extern Word flc_effects[2];
 bool flc_effects_were_undone(void);
 /* Makes the effects so far count as part of the current branch. */
 void flc_adopt_effects(void);
+/* Makes the next effect start a new epoch, since branches that wait share the current one. */
+void flc_end_epoch(void);
 
 /* errors.c */
 

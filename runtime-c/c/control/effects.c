@@ -21,6 +21,8 @@ void flc_adopt_effects(void) {
   flc_effects[1] = epoch += 2;
 }
 
+void flc_end_epoch(void) { newest_entry = NULL; }
+
 void flc_before_effect(Value world, Word *heap) {
   flc_heap = heap;
   is_main = flc_positions[immediate_of(world)] == 0;

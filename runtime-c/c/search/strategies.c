@@ -37,6 +37,7 @@ Code flc_yield(void) {
     memcpy(alternative->changes, current->changes, change_count(alternative) * sizeof(Change));
     enqueue(alternative);
   }
+  flc_end_epoch();
   flc_choice = root;
   return flc_backtrack();
 }
