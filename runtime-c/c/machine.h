@@ -36,7 +36,8 @@ extern Entry *flc_trail_top;
 /* While this is the newest choice point, nothing needs the trail. It is the oldest, or null while a search is half read. */
 extern Choice *flc_settled_choice;
 
-/* A stamp that backtracking clears, but for that inside an encapsulated search. */
+/* A stamp that backtracking clears, and so does a binding that is not on the trail. What happens inside an encapsulated
+ * search leaves it as it is. */
 extern Word flc_undisturbed;
 
 /* Nodes below the boundary may be older than the newest choice point. Backtracking lowers it, but not below

@@ -154,6 +154,7 @@ impl Emitter<'_, '_> {
         self.code.fill(variable, 0, &[HEADER_DEPENDENT.into(), value]);
         self.code.goto(done);
         self.code.enter(young);
+        self.code.set("flc_undisturbed", 0i64);
         self.code.fill(variable, 0, &[HEADER_INDIRECTION.into(), value]);
         self.code.rejoin(done);
     }

@@ -5,12 +5,16 @@
  * even if it has no choice point, and the bookmark has an entry there. What the outside has chosen or bound since
  * that entry is hidden from the search when it goes on. */
 #include "search/branch.h"
+#include "search/reach.h"
+
+/* A walk over fewer nodes would seldom get to its end. */
+#define LEAST_WALK 256
 
 typedef struct {
   Word header;
   /* Whether its entry is still on the trail. */
   Value is_trailed;
-  /* What flc_undisturbed was outside. */
+  /* What flc_undisturbed was outside. It is FALSE once anything is hidden, as the outside may go on to use that. */
   Value undisturbed;
   Value branch;
 } Bookmark;
@@ -29,6 +33,8 @@ static void leave_search(void) {
   flc_stack = flc_frame_end(flc_stack);
 }
 
+/* The frame that takes the values holds whether more than the first are wanted. Once anything has been hidden from the
+ * search, it holds a number instead, for `limit_hidden`. */
 Code flc_start_search(Value node, Value resumable) {
   enter_search();
   push(resumable);
@@ -46,11 +52,12 @@ static void drop_bookmark(Value unused) {
   if (--bookmarks == 0) flc_settled_choice = flc_base_choice;
 }
 
-static Value new_bookmark(const Branch *branch) {
+static Value new_bookmark(const Branch *branch, bool hides) {
   static Word stamps;
   if (!flc_undisturbed) flc_undisturbed = ++stamps;
   Bookmark *bookmark = (Bookmark *)flc_allocate(sizeof *bookmark / sizeof(Word));
-  *bookmark = (Bookmark){data_header(LABEL_INTERNAL, 3), FALSE, small((int64_t)flc_undisturbed), (Value)branch | TAG_FIRST};
+  Value undisturbed = hides ? FALSE : small((int64_t)flc_undisturbed);
+  *bookmark = (Bookmark){data_header(LABEL_INTERNAL, 3), FALSE, undisturbed, (Value)branch | TAG_FIRST};
   flc_trail((Word *)bookmark);
   bookmark->is_trailed = TRUE;
   bookmarks++;
@@ -63,15 +70,15 @@ static Value new_bookmark(const Branch *branch) {
 Code flc_found(Value value) {
   Choice *root = flc_choice;
   while (root->code != CODE(search_done)) root = root->older;
-  Value copy = flc_copy(value);
+  Value copy = flc_copy(value), wanted = flc_stack[1];
   Branch *branch = NULL;
-  if (flc_stack[1] == TRUE && flc_choice != root) {
+  if (wanted != FALSE && flc_choice != root) {
     branch = flc_new_branch(root, (Word *)flc_choice, flc_choice, flc_trail_top);
     flc_undo_into(branch);
   }
   flc_cut_to(root);
   leave_search();
-  return flc_give(cons(pair(copy, branch ? new_bookmark(branch) : NIL), NIL));
+  return flc_give(cons(pair(copy, branch ? new_bookmark(branch, is_small(wanted)) : NIL), NIL));
 }
 
 /* The bookmark's entry, if the outside has since made a choice or bound a variable. Otherwise all that it has
@@ -100,12 +107,45 @@ static void hide_changes(const Entry *after, const Entry *end) {
   }
 }
 
+/* Drops the changes below the search's oldest choice point whose nodes it cannot reach, unless that means looking at
+ * more than `most` nodes. */
+static bool drop_unreachable(Choice *root, Entry *settled, size_t most) {
+  flc_walk_from_frames(flc_stack, (Word *)root);
+  flc_walk_from(flc_blocked + 1, 1);
+  for (const Entry *entry = settled; entry < flc_trail_top; entry++) {
+    flc_walk_from_entry(entry);
+    flc_walk_from(&(Value){(Value)entry_node(entry) | TAG_FIRST}, 1);
+  }
+  bool is_complete = flc_walk(most, true);
+  for (Entry *entry = root->trail; is_complete && entry < settled; entry++) {
+    if (entry_node(entry) < flc_memory.stack_base || is_reached(entry_node(entry))) entry->flagged_node |= TRAIL_STAYS;
+  }
+  flc_end_walk();
+  size_t dropped = is_complete ? flc_undo_unless_flagged(root->trail, settled) : 0;
+  for (Choice *choice = flc_choice; choice != root; choice = choice->older) choice->trail -= dropped;
+  return is_complete;
+}
+
+/* What has been hidden stays in the branch, and is put back for each further value. Little of it is ever in the search's
+ * sight. That work is counted. Whenever it has doubled, as much again may go into dropping the rest. */
+static void limit_hidden(Choice *root) {
+  const Choice *oldest = flc_choice;
+  while (oldest->older != root) oldest = oldest->older;
+  Value *count = (Value *)root - 1;
+  size_t before = is_small(*count) ? (size_t)small_of(*count) : 0, work = before + (size_t)(oldest->trail - root->trail);
+  bool has_doubled = (before ^ work) > before && (work >= LEAST_WALK || flc_memory.stress);
+  if (has_doubled && drop_unreachable(root, oldest->trail, flc_memory.stress ? SIZE_MAX : work)) work = 0;
+  *count = small((int64_t)work);
+}
+
 Code flc_resume_search(Value rest) {
   if (rest == NIL) return flc_give(NIL);
   const Bookmark *bookmark = (const Bookmark *)node_of(rest);
   const Entry *disturbed = disturbed_since(bookmark);
   enter_search();
+  Choice *root = flc_choice;
   if (disturbed) hide_changes(disturbed, flc_trail_top);
   flc_resume_branch((const Branch *)node_of(bookmark->branch), false);
+  if (disturbed) limit_hidden(root);
   return flc_backtrack();
 }

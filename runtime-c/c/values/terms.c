@@ -125,6 +125,7 @@ static inline Progress bind_at_once(Value variable, Value term) {
   if (occurrence != NORMAL || node[1] != NIL) return UNFINISHED;
   bool is_old = node < flc_boundary;
   if (is_old) flc_trail(node);
+  flc_undisturbed = 0;
   node[0] = is_old ? HEADER_DEPENDENT : HEADER_INDIRECTION;
   node[1] = term;
   return UNIFIED;

@@ -20,6 +20,28 @@ held end = do
 -- >>> held failed
 -- [1,3,4]
 
+-- So it does where it is reached through the evaluation that was abandoned.
+underWay = do
+  let x free
+      w = if x then error "e" else 1 :: Int
+  r <- newIORef 0
+  abandoned (writeIORef r w >> doSolve (x =:= True) >> print w)
+  readIORef r >>= \v -> catch (print v) print
+-- >>> underWay
+-- i/o error: e
+
+-- A set that it holds is still kept apart from later choices.
+halfRead = do
+  r <- newIORef []
+  let c = 0 ? 1 :: Int
+  abandoned (do xs <- values2list (set0 (5 ? 6 + c))
+                writeIORef r xs >> print (head xs) >> failed)
+  xs <- readIORef r
+  return (c, xs)
+-- >>> halfRead >>= \result -> fst result == 1 &> print result
+-- 5
+-- (1,[5,6,7])
+
 chosen = do
   r <- newIORef 0
   let c = 1 ? 2 :: Int
