@@ -49,7 +49,7 @@ const PASSES: &[Pass] = &[
     // Need comes after fusion, since a list that has been evaluated in place can no longer be fused.
     shortcut("need1", |it| evaluate_needed(it.program, Policy::NumbersByValue)),
     shortcut("tidy2", |it| it.round(Round::Tidy)),
-    shortcut("choices", |it| choices::test_before_choosing(it)),
+    shortcut("choices", choices::test_before_choosing),
     shortcut("need2", |it| evaluate_needed(it.program, Policy::NumbersByValue)),
     // What is still lazy now cannot be proved safe to evaluate early.
     shortcut("attempts", |it| it.attempt_accumulators()),

@@ -100,10 +100,20 @@ impl Simplifier<'_, '_, '_> {
                         Fact::Literal(_) | Fact::Constructor(..) | Fact::Closure(..)
                     );
             (has_label || self.deferred(*argument).is_some()) && self.all.takes_apart(function, position)
+                || self.goes_on_with_fusion(function, position, *argument)
         };
         info.size <= ALWAYS
             || info.size <= IF_CONSUMED && (then.applies() || then.inspects())
             || info.size <= IF_ARGUMENT_KNOWN && arguments.iter().enumerate().any(is_known)
+    }
+
+    /// Whether a step of a consumer hands a thunk on to its next round. Only if that is seen here can it be fused too.
+    fn goes_on_with_fusion(&self, function: FunId, position: usize, argument: Atom) -> bool {
+        let is_fusing = self.all.in_progress.last().is_some_and(|host| self.all.info(*host).generation > 0);
+        is_fusing && self.all.info(function).generation > 0 && matches!(self.deferred(argument), Some(Node::Thunk(_))) && {
+            let usage = self.all.usage(function, position);
+            usage.inspected && !usage.retained
+        }
     }
 
     /// Whether a small function calls the one at hand, so that inlining it makes their recursion a direct one. It
