@@ -3,6 +3,7 @@
 use clap::builder::{NonEmptyStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use flc_frontend::{Goal, RuleMode, WarningMode};
+use flc_llvm_backend::Effort;
 use flc_middle::{Level, Options, Search};
 use std::ffi::OsString;
 use std::fs::Metadata;
@@ -351,6 +352,17 @@ pub struct CodeOptions {
     /// Count steps, allocations and matches, and print them on standard error at the end
     #[arg(long)]
     pub stats: bool,
+    /// Compile sooner, to slower code that gives the same values in the same space
+    #[arg(long)]
+    pub quick: bool,
+}
+
+impl CodeOptions {
+    /// `FLC_QUICK_CODE=1` stands for `--quick` in long runs of tests.
+    pub fn effort(self) -> Effort {
+        let is_set = std::env::var_os("FLC_QUICK_CODE").is_some_and(|setting| setting == "1");
+        if self.quick || is_set { Effort::Quick } else { Effort::Full }
+    }
 }
 
 /// The spellings of an option's values, each with its meaning and its help.

@@ -11,6 +11,7 @@ mod monitor;
 mod output;
 mod package;
 mod pipeline;
+mod progress;
 mod project;
 mod terminal;
 

@@ -6,7 +6,7 @@ use crate::guard::pass;
 use crate::link::{Executable, link};
 use crate::monitor::watched;
 use crate::project::Project;
-use crate::terminal;
+use crate::{progress, terminal};
 use flc_frontend::rules::Program;
 use flc_frontend::{Goal, Outcome, Request, WarningMode};
 use flc_llvm_backend::{Effort, Text};
@@ -68,14 +68,14 @@ pub fn native_text(program: &Program, options: &Options, text: Text) -> Result<V
 }
 
 /// `FLC_TARGET` is for the check of another processor, which brings a `cc` and a runtime of its own.
-pub fn linked(program: &Program, options: &Options, effort: Effort) -> Result<Executable> {
+pub fn executable(program: &Program, options: &Options, effort: Effort) -> Result<Executable> {
     let triple = std::env::var("FLC_TARGET").ok();
-    let back_end = |machine: &machine::Program| flc_llvm_backend::objects(machine, effort, triple.as_deref());
-    link(&native(program, options, back_end)?, &program.c_files)
-}
-
-/// `FLC_QUICK_CODE=1` is for long runs of tests, which spend most of their time in LLVM.
-pub fn executable(program: &Program, options: &Options) -> Result<Executable> {
-    let is_quick = std::env::var_os("FLC_QUICK_CODE").is_some_and(|setting| setting == "1");
-    linked(program, options, if is_quick { Effort::Quick } else { Effort::Full })
+    progress::shown(|progress| {
+        let report = |done, all| progress.set(format!("generating code, {}%", 100 * done / all));
+        let objects = native(program, options, |machine| {
+            flc_llvm_backend::objects(machine, effort, triple.as_deref(), &report)
+        })?;
+        progress.set("linking".into());
+        link(&objects, &program.c_files)
+    })
 }

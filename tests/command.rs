@@ -182,3 +182,15 @@ fn a_system_without_gold_links_with_its_default_linker() {
     let sandbox = Sandbox::with(&[("Main.curry", APPEND), ("script", cc)]);
     sandbox.shell("install -D script bin/cc && PATH=$PWD/bin:$PATH flc run Main.curry").prints("[1,2]\n");
 }
+
+#[test]
+fn a_long_compilation_shows_its_progress_only_on_a_terminal() {
+    let sandbox = Sandbox::with_main("main = 1\n");
+    let cc = sandbox.shell("command -v cc").stdout;
+    sandbox.write("slow/cc", format!("#!/bin/sh\nsleep 2.5\nexec {} \"$@\"\n", cc.trim()));
+    let script = "chmod +x slow/cc; export PATH=$PWD/slow:$PATH TERM=xterm
+        flc Main.curry -o quiet 2> said & script -qec 'flc Main.curry' /dev/null; wait";
+    let ran = sandbox.shell(script);
+    assert!(ran.exits(0).shows("linking (").stdout.ends_with("\r\x1b[K"), "{:?}", ran.stdout);
+    assert_eq!(sandbox.read("said"), "");
+}

@@ -212,3 +212,12 @@ above xs ys = length [() | x <- xs, y <- take 3 ys, x + y > foldl1 max xs - leng
     let goal = "above [1 .. 1000] [1 .. 500]";
     assert!(measure(source, goal, "shortcut", "756\n", "rewrite steps") < 100_000);
 }
+
+#[test]
+fn a_producer_whose_tail_is_a_branch_is_fused_and_not_unrolled() {
+    let source =
+        "same n = take n (repeat 'a') == replicate n 'a'\nstarts n = take n [1 ..] == [1 .. n :: Int]\n";
+    builds_next_to_nothing(source, "starts 10000", "True\n");
+    let code = Sandbox::with_main(source).flc(&["Main.curry", "-e", "map same [1, 2]", "--emit", "object"]);
+    assert!(code.exits(0).stdout.lines().count() < 100, "{}", code.stdout);
+}

@@ -14,6 +14,7 @@ use inkwell::targets::{
     CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine, TargetTriple,
 };
 use std::sync::Once;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,14 +47,21 @@ pub fn text(program: &Program, text: Text) -> Result<Vec<u8>, String> {
 }
 
 /// Object files, to be linked with the runtime into an executable that is not position-independent. They are
-/// for this machine, unless a target triple is given.
-pub fn objects(program: &Program, effort: Effort, triple: Option<&str>) -> Result<Vec<Vec<u8>>, String> {
+/// for this machine, unless a target triple is given. `report` hears how many have been begun, and of how many.
+pub fn objects(
+    program: &Program,
+    effort: Effort,
+    triple: Option<&str>,
+    report: &(dyn Fn(usize, usize) + Sync),
+) -> Result<Vec<Vec<u8>>, String> {
+    let (units, done) = (units::divide(program), AtomicUsize::new(0));
     let object = |unit: &Unit| {
+        report(done.fetch_add(1, Ordering::Relaxed), units.len());
         let context = Context::create();
         let (module, machine) = optimised(&context, program, unit.clone(), effort, triple)?;
         written(&module, &machine, FileType::Object)
     };
-    units::in_parallel(&units::divide(program), object).into_iter().collect()
+    units::in_parallel(&units, object).into_iter().collect()
 }
 
 fn optimised<'c>(

@@ -29,7 +29,7 @@ pub fn build(file: &Path, build: &Build) -> Result<()> {
     }
     let stem = Path::new(file.file_stem().unwrap_or_default());
     let destination = Destination::new(build.output.as_deref().unwrap_or(stem), &project.sources())?;
-    destination.install(&pipeline::executable(&program, &options)?)
+    destination.install(&pipeline::executable(&program, &options, build.code.effort())?)
 }
 
 /// For a module without `main`, a goal that reaches each of its functions whose constraints have defaults.

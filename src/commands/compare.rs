@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::project::Project;
 use crate::{pipeline, terminal};
 use flc_frontend::rules::Program;
+use flc_llvm_backend::Effort;
 use flc_middle::Options;
 use std::io::{self, Read};
 use std::process::{Command, ExitStatus, Stdio};
@@ -37,7 +38,7 @@ pub fn compare(compare: &Compare) -> Result<()> {
     let program = pipeline::rules(&project, compare.goal.goal(), &compare.source)?;
     let mut columns = Vec::new();
     for &(_, level, _) in LEVELS {
-        let run = |stats| run(&program, &compare.goal.compiled(CodeOptions { level, stats }));
+        let run = |stats| run(&program, &compare.goal.compiled(CodeOptions { level, stats, quick: false }));
         let time = run(false)?.time;
         let counted = run(true)?;
         columns.push(Column {
@@ -50,7 +51,7 @@ pub fn compare(compare: &Compare) -> Result<()> {
 }
 
 fn run(program: &Program, options: &Options) -> Result<Run> {
-    let executable = pipeline::executable(program, options)?;
+    let executable = pipeline::executable(program, options, Effort::Full)?;
     let mut command = Command::new(executable.path());
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
     let path = executable.path();

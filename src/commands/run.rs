@@ -14,7 +14,7 @@ use std::process::Command;
 pub fn run(run: &Run) -> Result<Infallible> {
     let project = Project::open(&run.file, &run.source.includes)?;
     let program = pipeline::rules(&project, run.goal.goal(), &run.source)?;
-    let executable = pipeline::executable(&program, &run.goal.compiled(run.code))?;
+    let executable = pipeline::executable(&program, &run.goal.compiled(run.code), run.code.effort())?;
 
     // The file is deleted before it starts, so that nothing is left however the program ends.
     let path = executable.path();

@@ -110,10 +110,13 @@ impl Simplifier<'_, '_, '_> {
     /// Whether a step of a consumer hands a thunk on to its next round. Only if that is seen here can it be fused too.
     fn goes_on_with_fusion(&self, function: FunId, position: usize, argument: Atom) -> bool {
         let is_fusing = self.all.in_progress.last().is_some_and(|host| self.all.info(*host).generation > 0);
-        is_fusing && self.all.info(function).generation > 0 && matches!(self.deferred(argument), Some(Node::Thunk(_))) && {
-            let usage = self.all.usage(function, position);
-            usage.inspected && !usage.retained
-        }
+        is_fusing
+            && self.all.info(function).generation > 0
+            && matches!(self.deferred(argument), Some(Node::Thunk(_)))
+            && {
+                let usage = self.all.usage(function, position);
+                usage.inspected && !usage.retained
+            }
     }
 
     /// Whether a small function calls the one at hand, so that inlining it makes their recursion a direct one. It

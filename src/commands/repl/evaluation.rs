@@ -5,6 +5,7 @@ use crate::error::{Error, Result, describe};
 use crate::project::Project;
 use crate::{pipeline, terminal};
 use flc_frontend::Goal;
+use flc_llvm_backend::Effort;
 use signal_hook::consts::SIGINT;
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
@@ -36,7 +37,7 @@ impl Evaluator {
 
     fn compile_and_run(&self, project: &Project, goal: Goal, settings: &Settings) -> Result<()> {
         let program = pipeline::quietly(project, goal, &settings.source)?.program.ok_or(Error::Faulty)?;
-        let executable = pipeline::executable(&program, &settings.compiled)?;
+        let executable = pipeline::executable(&program, &settings.compiled, Effort::Quick)?;
         if self.interrupted.load(Ordering::Relaxed) {
             return Ok(());
         }

@@ -113,7 +113,7 @@ fn test_module(mut project: Project, plan: &Plan, test: &Test, summary: &mut Sum
     let Harness { goal, positions } = Harness::new(&properties, plan, test.tests.unwrap_or(plan.tests));
     let outcome = pipeline::quietly(&project, goal, &test.source)?;
     let options = Options { level: test.level, stats: false, search: Search::Dfs, max_values: Some(1) };
-    let executable = pipeline::linked(&outcome.program.ok_or(Error::Faulty)?, &options, Effort::Quick)?;
+    let executable = pipeline::executable(&outcome.program.ok_or(Error::Faulty)?, &options, Effort::Quick)?;
 
     for (property, position) in properties.list.iter().zip(positions) {
         let verdict = match position {
