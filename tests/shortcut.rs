@@ -221,3 +221,10 @@ fn a_producer_whose_tail_is_a_branch_is_fused_and_not_unrolled() {
     let code = Sandbox::with_main(source).flc(&["Main.curry", "-e", "map same [1, 2]", "--emit", "object"]);
     assert!(code.exits(0).stdout.lines().count() < 100, "{}", code.stdout);
 }
+
+#[test]
+fn sums_that_grow_long_are_no_longer_attempted() {
+    let goal = "foldl (\\a x -> a + a + part x) 1 ([1 .. 400000] ++ failed) ? (3 :: Int)";
+    let bytes = measure("part x | x > 0 = x\n", goal, "shortcut", "3\n", "bytes allocated");
+    assert!(bytes < 1 << 30, "{bytes} bytes");
+}

@@ -144,6 +144,8 @@ void flc_release_actions(void);
 
 void flc_allow_attempts(void);
 bool flc_is_attempting(void);
+/* For work that takes long without a call: the attempt under way, if any, is the last of its kind. */
+void flc_stop_attempts_like_this(void);
 /* Gives up all attempts. The newest frame will get the value of `awaited`, if it ever runs again. */
 Code flc_abandon_attempts(Value awaited);
 

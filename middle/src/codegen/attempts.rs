@@ -33,6 +33,7 @@ impl Emitter<'_, '_> {
     /// Only the frame of the outermost attempt holds its record.
     pub fn start_attempt(&mut self) {
         let [node, record] = self.parameters();
+        self.code.set("flc_record", record);
         let (fuel, patience) = (self.code.get("flc_fuel"), self.code.get("flc_patience"));
         let is_outermost = self.code.compare(Relation::Greater, fuel, patience);
         let fuel = self.code.select(is_outermost, patience, fuel);

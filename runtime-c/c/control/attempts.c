@@ -13,6 +13,8 @@ typedef struct {
 } Record;
 
 int64_t flc_patience;
+/* That of the latest attempt. */
+Record *flc_record;
 
 void flc_allow_attempts(void) {
   flc_patience = flc_memory.stress ? 3 : PATIENCE;
@@ -20,6 +22,10 @@ void flc_allow_attempts(void) {
 }
 
 bool flc_is_attempting(void) { return CODE(attempted) && flc_fuel <= flc_patience; }
+
+void flc_stop_attempts_like_this(void) {
+  if (flc_is_attempting()) flc_record->to_skip = flc_record->last_skipped = INT64_MAX / 16;
+}
 
 /* Moves the newest frames, down to one that updates a node, into that node. */
 static Value freeze(Word *update, Value awaited) {

@@ -13,8 +13,8 @@ _Static_assert(sizeof(mp_limb_t) == sizeof(Word) && GMP_NAIL_BITS == 0, "a limb 
 /* Every number of this many decimal digits is small, and a limb never takes more than two digits more. */
 enum { SMALL_DIGITS = 18, LIMB_DIGITS = SMALL_DIGITS + 2 };
 
-/* The most limbs of a product that an attempt computes. */
-enum { LONGEST_ATTEMPTED = 1 << 12 };
+/* The most limbs of a number that attempts compute. */
+enum { LONGEST_ATTEMPTED = 1 << 10 };
 
 typedef unsigned __int128 TwoLimbs;
 
@@ -86,6 +86,7 @@ static int compare_magnitudes(Number a, Number b) {
 static Value sum(Number a, Number b) {
   if (compare_magnitudes(a, b) < 0) return sum(b, a);
   if (b.size == 0) return integer(a.limbs, a.size, a.negative);
+  if (a.size > LONGEST_ATTEMPTED) flc_stop_attempts_like_this();
   mp_limb_t *result = scratch((size_t)a.size + 1);
   result[a.size] = a.negative == b.negative ? mpn_add(result, a.limbs, a.size, b.limbs, b.size)
                                             : mpn_sub(result, a.limbs, a.size, b.limbs, b.size);
@@ -107,6 +108,7 @@ Value flc_integer_subtract(Value a, Value b) {
 static Value product(Number a, Number b) {
   if (a.size < b.size) return product(b, a);
   if (b.size == 0) return small(0);
+  if (a.size > LONGEST_ATTEMPTED) flc_stop_attempts_like_this();
   mp_limb_t *result = scratch((size_t)(a.size + b.size));
   if (a.limbs == b.limbs) mpn_sqr(result, a.limbs, a.size);
   else mpn_mul(result, a.limbs, a.size, b.limbs, b.size);
