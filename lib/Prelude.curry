@@ -40,6 +40,7 @@ module Prelude
 
 import Flc.Machine
 import Flc.Logic
+import Flc.Trial ()
 import Flc.Basic
 import Flc.Order
 import Flc.List

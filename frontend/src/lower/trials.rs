@@ -1,7 +1,7 @@
 //! Finding out whether a rule answers a call: whether its patterns match, and a guard holds.
 //!
 //! A condition that is sure to be true or false, once, is simply evaluated. Any other needs a search, and is given to
-//! `Flc.Logic.ifApplies` as a *trial*: a pair of the terms that the condition reads, and a function of `()` for it.
+//! `Flc.Trial.ifApplies` as a *trial*: a pair of the terms that the condition reads, and a function of `()` for it.
 
 use super::Lowering;
 use super::operations::{constant, rule, terms_of};

@@ -5,6 +5,7 @@
 //! and everything else below it. What passes through a closure, a bound variable or a mutable cell is pooled.
 
 use super::signs::{self, Test};
+use super::value::Value;
 use crate::object::*;
 use flc_frontend::rules::Type;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,55 +13,6 @@ use std::ops::BitOr;
 
 /// So many of the latest evaluations and tests on a path are remembered.
 const RECENT: usize = 32;
-
-/// The effects of evaluating a node or an expression, and of evaluating the parts of its result.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Value {
-    root: Effects,
-    spine: Effects,
-    deep: Effects,
-}
-
-impl Value {
-    fn all(self) -> Effects {
-        self.root | self.spine | self.deep
-    }
-
-    fn everywhere(effects: Effects) -> Value {
-        Value { root: effects, spine: effects, deep: effects }
-    }
-
-    fn only(root: Effects) -> Value {
-        Value { root, ..Value::default() }
-    }
-
-    /// A constructor with this value's parts.
-    fn below_root(self) -> Value {
-        Value { root: Effects::empty(), ..self }
-    }
-
-    /// This value, reached through an evaluation with these effects.
-    fn after(self, effects: Effects) -> Value {
-        Value { root: self.root | (effects - Effects::FREE - Effects::NUMBERS), ..self }
-    }
-
-    /// This value once it has been evaluated. A variable may later be bound to something unevaluated.
-    fn evaluated(self) -> Value {
-        if self.root.contains(Effects::FREE) {
-            self
-        } else {
-            Value { root: self.root & Effects::NUMBERS, ..self }
-        }
-    }
-}
-
-impl BitOr for Value {
-    type Output = Value;
-
-    fn bitor(self, other: Value) -> Value {
-        Value { root: self.root | other.root, spine: self.spine | other.spine, deep: self.deep | other.deep }
-    }
-}
 
 /// The values that are not told apart.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

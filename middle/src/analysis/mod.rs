@@ -3,6 +3,7 @@
 mod flow;
 mod pin;
 mod signs;
+mod value;
 
 pub use flow::{Copies, Flow, waiting};
 pub use pin::pin_shared_work;
