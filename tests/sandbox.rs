@@ -3,6 +3,7 @@
 use assert_cmd::Command;
 use std::ffi::OsStr;
 use std::fs;
+use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use tempfile::TempDir;
@@ -21,6 +22,8 @@ pub struct Sandbox(TempDir);
 pub struct Ran {
     /// Absent after a signal or a hang.
     pub status: Option<i32>,
+    /// Whether it was ended for taking too long.
+    pub is_killed: bool,
     pub stdout: String,
     pub stderr: String,
 }
@@ -89,7 +92,13 @@ impl Ran {
     pub fn of(command: &mut Command) -> Ran {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        let is_killed = output.status.signal() == Some(signal_hook::consts::SIGKILL);
+        Ran {
+            status: output.status.code(),
+            is_killed,
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]

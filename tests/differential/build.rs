@@ -6,7 +6,7 @@ use super::reference::{MOST_VALUES, Meaning};
 use crate::sandbox::{FLC, Ran, Sandbox};
 use std::collections::BTreeMap;
 use std::env;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// A program that ends within the evaluator's fuel takes milliseconds.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -108,10 +108,9 @@ fn run(sandbox: &Sandbox, argument: char, setting: (&'static str, &'static str),
         .env("FLC_MAX_MEMORY", "128M")
         .env(setting.0, setting.1)
         .timeout(patience);
-    let start = Instant::now();
     let ran = Ran::of(&mut command);
     let is_endless = match ran.status {
-        None => start.elapsed() >= patience,
+        None => ran.is_killed,
         Some(_) => ran.stderr.contains("out of memory") || ran.stderr.contains("depends on itself"),
     };
     Run { setting, ran, is_endless }
