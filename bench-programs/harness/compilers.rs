@@ -69,9 +69,14 @@ impl Build {
         if !(self.reusable && self.binary.exists()) {
             self.compiler.run()?;
         }
-        let mut command = Command::new(self.binary);
-        command.args(setting.iter().flat_map(|setting| ["+RTS", setting, "-RTS"]));
-        Ok(Contender { command, answer: Some(answer.into()) })
+        let mut contender = self.built(answer);
+        contender.command.args(setting.iter().flat_map(|setting| ["+RTS", setting, "-RTS"]));
+        Ok(contender)
+    }
+
+    /// The program, once the compiler has run.
+    pub fn built(&self, answer: &str) -> Contender {
+        Contender { command: Command::new(&self.binary), answer: Some(answer.into()) }
     }
 }
 

@@ -7,6 +7,7 @@ mod measure;
 mod report;
 mod scale;
 mod suite;
+mod together;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
@@ -20,7 +21,7 @@ const LEVELS: [&str; 4] = ["cr", "tr", "or", "shortcut"];
 /// Measures flc against `ghc -O2` and MCC
 #[derive(Parser)]
 struct Options {
-    /// Run only what has one of these words in its name, such as `Fib`, `search/` or `scale/deep`
+    /// Run only what has one of these words in its name, such as `Fib`, `search/`, `together/` or `scale/deep`
     filters: Vec<String>,
     /// The levels to measure
     #[arg(short = 'O', value_name = "LEVEL", value_delimiter = ',', default_value = "shortcut", value_parser = LEVELS)]
@@ -66,19 +67,24 @@ fn main() -> Result<()> {
 
     let suites = [suite::functional(&compilers, &options)?, suite::search(&compilers, &options)?];
     let scale = scale::measure(&compilers, &options);
+    let together = together::measure(&compilers, &options)?;
     let rows = suites.iter().flat_map(|suite| &suite.rows);
-    ensure!(rows.clone().count() + scale.len() > 0, "no benchmark has such a name");
+    ensure!(rows.clone().count() + scale.len() > 0 || together.is_some(), "no benchmark has such a name");
     for suite in suites.iter().filter(|suite| !suite.rows.is_empty()) {
         println!("{}", report::suite(suite, &options.levels));
     }
     if !scale.is_empty() {
         println!("{}", report::scale(&scale));
     }
+    if let Some(together) = &together {
+        println!("{}", report::together(together));
+    }
     if let Some(file) = &options.chart {
         fs::write(file, chart::draw(&suites, &options.levels))?;
     }
-    let complete =
-        rows.flat_map(|row| &row.levels).all(Option::is_some) && scale.iter().all(|row| row.figure.is_some());
+    let complete = rows.flat_map(|row| &row.levels).all(Option::is_some)
+        && scale.iter().all(|row| row.figure.is_some())
+        && together.iter().flat_map(|it| &it.rows).all(|row| row.inside.and(row.alone).is_some());
     ensure!(complete, "some programs failed or gave a wrong answer");
     Ok(())
 }

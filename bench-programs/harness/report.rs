@@ -1,7 +1,9 @@
 //! The measurements as Markdown tables.
 
+use crate::measure::Cost;
 use crate::scale::{self, Bound};
 use crate::suite::{Row, Suite};
+use crate::together::Together;
 
 /// A heading, and a figure for each program.
 struct Column {
@@ -35,20 +37,40 @@ pub fn suite(suite: &Suite, levels: &[String]) -> String {
     if suite.rows.iter().all(|row| !row.compilations.is_empty()) {
         add(format!("compile time, {}", levels[last]), 2, true, &|row| row.compile_ratio(last));
     }
+    let caveat = if suite.is_estimated { " (estimated from GHC's time for Fib, not measured)" } else { "" };
+    let names = suite.rows.iter().map(|row| &row.name);
+    format!("### {}/, as ratios to {peer}{caveat}\n\n{}", suite.name, summed_up(names, &columns))
+}
 
+pub fn together(together: &Together) -> String {
+    let ratios = |heading: &str, figure: fn(Cost) -> f64| Column {
+        heading: heading.into(),
+        figures: together.rows.iter().map(|row| Some(figure(row.inside?) / figure(row.alone?))).collect(),
+        decimals: 2,
+        is_ratio: true,
+    };
+    let columns = [ratios("time", |cost| cost.seconds), ratios("memory", |cost| cost.megabytes)];
+    format!(
+        "### together/, as ratios to each program alone\n\n{}\nCompile time, over that of all alone: {:.2}\n",
+        summed_up(together.rows.iter().map(|row| &row.name), &columns),
+        together.compile_ratio
+    )
+}
+
+/// A line for each program, and two that sum up the ratios.
+fn summed_up<'n>(names: impl Iterator<Item = &'n String>, columns: &[Column]) -> String {
     let line = |title: &str, cell: &dyn Fn(&Column) -> String| {
         [title.to_owned()].into_iter().chain(columns.iter().map(cell)).collect::<Vec<_>>()
     };
     let mut lines = vec![line("Program", &|column| column.heading.clone())];
-    for (index, row) in suite.rows.iter().enumerate() {
-        lines.push(line(&row.name, &|column| column.show(column.figures[index])));
+    for (index, name) in names.enumerate() {
+        lines.push(line(name, &|column| column.show(column.figures[index])));
     }
     lines.push(line("**Geometric mean**", &|column| column.summary(geometric_mean)));
     lines.push(line("**Worst**", &|column| {
         column.summary(|ratios| ratios.iter().copied().fold(0.0, f64::max))
     }));
-    let caveat = if suite.is_estimated { " (estimated from GHC's time for Fib, not measured)" } else { "" };
-    format!("### {}/, as ratios to {peer}{caveat}\n\n{}", suite.name, table(&lines))
+    table(&lines)
 }
 
 impl Column {
@@ -102,7 +124,6 @@ fn table(lines: &[Vec<String>]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::Cost;
 
     #[test]
     fn ratios_are_summed_up_by_their_geometric_mean_and_their_worst() {

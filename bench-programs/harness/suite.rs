@@ -50,7 +50,7 @@ impl Row {
 
 pub fn functional(compilers: &Compilers, options: &Options) -> Result<Suite> {
     let mut rows = Vec::new();
-    for source in programs("functional", options)? {
+    for source in wanted("functional", options)? {
         let peers = peer_contenders(&source, GHC_SETTINGS, || compilers.ghc(&source))?;
         let mut row = measure(&source, peers, compilers, options)?;
         if options.compile_time {
@@ -65,7 +65,7 @@ pub fn functional(compilers: &Compilers, options: &Options) -> Result<Suite> {
 
 pub fn search(compilers: &Compilers, options: &Options) -> Result<Suite> {
     let mut rows = Vec::new();
-    for source in programs("search", options)? {
+    for source in wanted("search", options)? {
         let peers = match &compilers.mcc {
             Some(cyc) => peer_contenders(&source, MCC_SETTINGS, || compilers.mcc(cyc, &source))?,
             None => Vec::new(),
@@ -86,16 +86,21 @@ pub fn search(compilers: &Compilers, options: &Options) -> Result<Suite> {
     Ok(Suite { name: "search", peer: "MCC", is_estimated, rows })
 }
 
-fn programs(folder: &str, options: &Options) -> Result<Vec<PathBuf>> {
+pub fn programs(folder: &str) -> Result<Vec<PathBuf>> {
     let entries = fs::read_dir(Path::new(PROGRAMS).join(folder))?;
     let mut sources = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     sources.retain(|path| path.extension().is_some_and(|extension| extension == "curry"));
-    sources.retain(|path| options.wants(&format!("{folder}/{}", stem(path))));
     sources.sort();
     Ok(sources)
 }
 
-fn answer(source: &Path) -> Result<String> {
+fn wanted(folder: &str, options: &Options) -> Result<Vec<PathBuf>> {
+    let mut sources = programs(folder)?;
+    sources.retain(|path| options.wants(&format!("{folder}/{}", stem(path))));
+    Ok(sources)
+}
+
+pub fn answer(source: &Path) -> Result<String> {
     fs::read_to_string(source.with_extension("out"))
         .with_context(|| format!("{} has no answer", stem(source)))
 }
