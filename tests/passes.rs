@@ -20,7 +20,7 @@ fn each_pass_can_be_switched_off() {
         |skipped| flc_with(&sandbox, "FLC_SKIP_PASSES", skipped, &["Main.curry", "--emit", "object"]).stdout;
     assert!(code("inline,specialise").contains("H_square(") && !code("").contains("H_square("));
     let ran = flc_with(&sandbox, "FLC_SKIP_PASSES", "phase1", &["run", "Main.curry"]);
-    ran.exits(1).says("FLC_SKIP_PASSES cannot name `phase1`").says("simplify1, simplify2");
+    ran.exits(1).says("FLC_SKIP_PASSES cannot name `phase1`").says("simplify1, separate1, simplify2");
 }
 
 #[test]

@@ -228,3 +228,45 @@ fn sums_that_grow_long_are_no_longer_attempted() {
     let bytes = measure("part x | x > 0 = x\n", goal, "shortcut", "3\n", "bytes allocated");
     assert!(bytes < 1 << 30, "{bytes} bytes");
 }
+
+/// `beside` searches in a way that has nothing to do with its job, but gives choices to `++` and to a closure.
+const JOBS: &str = "
+import Control.Search.SetFunctions
+member :: [Int] -> Int
+member xs = head ((xs ? []) ++ reverse xs)
+beside :: IO () -> IO ()
+beside job = if isEmpty (set1 member (map (+ 1) [1, 2])) then return () else job
+
+newtype State a = State (Int -> (a, Int))
+run :: State a -> Int -> (a, Int)
+run (State f) = f
+instance Functor State where fmap f m = m >>= return . f
+instance Applicative State where { pure a = State (\\s -> (a, s)); f <*> m = f >>= \\g -> fmap g m }
+instance Monad State where m >>= k = State (\\s -> case run m s of (a, t) -> run (k a) t)
+add :: Int -> State ()
+add n = State (\\s -> let t = s + n in t `seq` ((), t))
+data Op = Add Int | Times Int [Op]
+perform :: Op -> State ()
+perform op = add 1 >> case op of
+  Add n -> add n
+  Times n ops -> mapM_ (\\_ -> mapM_ perform ops) [1 .. n]
+
+performed, summed, floored :: IO ()
+performed = print (snd (run (mapM_ perform [Times 10000 [Add 1, Add 2]]) 0))
+summed = print (foldl (+) 0 (map (* 2) (filter odd (concatMap (\\i -> [i .. i + 2]) [1 .. 10000]))) :: Int)
+floored = print (foldl (+) 0 [floor (fromIntegral i / 2 :: Float) | i <- [1 .. 10000 :: Int]] :: Int)
+";
+
+#[test]
+fn code_beside_an_unrelated_search_is_fused_and_eager() {
+    let sandbox = Sandbox::with_main(JOBS);
+    for (goal, output, left_over) in [
+        ("beside performed", "50001\n", ">>="),
+        ("beside summed", "150040000\n", "H_countTo"),
+        ("beside floored", "25000000\n", "attempt("),
+    ] {
+        sandbox.flc(&["run", "Main.curry", "-e", goal]).exits(0).prints(output);
+        let ran = sandbox.flc(&["Main.curry", "--emit", "object", "-e", goal]);
+        assert!(!ran.exits(0).stdout.contains(left_over), "{goal} is\n{}", ran.stdout);
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::object::{self, Program};
 use crate::options::{Level, Options};
-use crate::paper::need::{Policy, evaluate_needed};
+use crate::paper::need::Policy;
 use crate::paper::{compile, phase1, phase2, wrapper};
 use crate::shortcut::{Optimiser, Round, choices, parameters, separate};
 use crate::show::notation;
@@ -35,22 +35,23 @@ const PASSES: &[Pass] = &[
         name: "need",
         levels: &[Level::Or],
         is_optional: true,
-        run: |it| evaluate_needed(it.program, Policy::InPlace),
+        run: |it| it.evaluate_needed(Policy::InPlace),
     },
     shortcut("strip", |it| it.strip()),
     // Each round starts from a flow analysis of the one before, which has fewer unknown closures in it.
     shortcut("simplify1", |it| it.round(Round::First)),
+    shortcut("separate1", |it| separate::separate_from_search(it.program)),
     shortcut("simplify2", |it| it.round(Round::Again)),
-    shortcut("separate", |it| separate::separate_from_search(it.program)),
+    shortcut("separate2", |it| separate::separate_from_search(it.program)),
     shortcut("simplify3", |it| it.round(Round::Last)),
     shortcut("invariants", |it| it.hoist_invariants()),
     shortcut("parameters", |it| parameters::drop_needless(it.program)),
     shortcut("tidy1", |it| it.round(Round::Tidy)),
     // Need comes after fusion, since a list that has been evaluated in place can no longer be fused.
-    shortcut("need1", |it| evaluate_needed(it.program, Policy::NumbersByValue)),
+    shortcut("need1", |it| it.evaluate_needed(Policy::NumbersByValue)),
     shortcut("tidy2", |it| it.round(Round::Tidy)),
     shortcut("choices", choices::test_before_choosing),
-    shortcut("need2", |it| evaluate_needed(it.program, Policy::NumbersByValue)),
+    shortcut("need2", |it| it.evaluate_needed(Policy::NumbersByValue)),
     // What is still lazy now cannot be proved safe to evaluate early.
     shortcut("attempts", |it| it.attempt_accumulators()),
 ];

@@ -6,4 +6,4 @@ mod signs;
 mod value;
 
 pub use flow::{Copies, Flow, waiting};
-pub use pin::pin_shared_work;
+pub use pin::{Caution, pin_shared_work};

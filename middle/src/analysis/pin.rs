@@ -5,20 +5,51 @@
 
 use crate::analysis::Flow;
 use crate::object::*;
+use rustc_hash::FxHashSet;
 
 /// How far the use of a thunk is looked for.
 const FARTHEST_USE: usize = 32;
 
-/// With `cautious`, a thunk is pinned even if it seems to choose itself: before functions are specialised, most
-/// that call a closure seem to.
-pub fn pin_shared_work(program: &mut Program, flow: &Flow, cautious: bool) {
+/// Where a thunk is pinned even if it seems to choose itself. Until functions are specialised, most thunks that call a
+/// closure seem to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Caution {
+    Nowhere,
+    /// In the functions that lead to a choice of their own. Elsewhere it would only keep deterministic code from fusing.
+    NearChoices,
+    Everywhere,
+}
+
+pub fn pin_shared_work(program: &mut Program, flow: &Flow, caution: Caution) {
     if !flow.searches {
         return;
     }
+    let near =
+        if caution == Caution::NearChoices { leading_to_choices(program) } else { FxHashSet::default() };
     for id in program.reachable() {
+        let cautious = caution == Caution::Everywhere || near.contains(&id);
         let pins = Pins { flow, function: id, uses: program[id].uses(), cautious };
         pins.visit(&mut program[id].body, flow.of_result(id).contains(Effects::CHOICE));
     }
+}
+
+/// The functions that make a choice or a variable, or name one that does.
+fn leading_to_choices(program: &Program) -> FxHashSet<FunId> {
+    let mut found = FxHashSet::default();
+    for Component { functions, .. } in program.components() {
+        let mut leads = false;
+        for body in functions.iter().map(|id| &program[*id].body) {
+            program.references(body, &mut FxHashSet::default(), &mut |other| leads |= found.contains(&other));
+            body.walk(&mut |expr| {
+                leads |= matches!(expr, Expr::Choice(..));
+                expr.nodes(|node| leads |= matches!(node, Node::Free));
+            });
+        }
+        if leads {
+            found.extend(functions);
+        }
+    }
+    found
 }
 
 struct Pins<'p> {

@@ -1,5 +1,7 @@
 //! What an evaluation may do besides giving one constructor, and when two evaluations may change places.
 
+use crate::options::Search;
+
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Effects: u16 {
@@ -39,18 +41,19 @@ impl Effects {
     }
 
     /// Whether an evaluation with these effects may run ahead of one with the `earlier` effects, given that it
-    /// would run once that has a value. In a program that `searches`, a failure must not overtake a loop,
-    /// since more values would follow. In any other, both end the program without a result.
-    pub fn may_overtake(self, earlier: Effects, searches: bool) -> bool {
+    /// would run once that has a value. In a program with a `search`, a failure must not overtake a loop,
+    /// since more values would follow. An error may, unless the search is fair and so outlasts the loop.
+    pub fn may_overtake(self, earlier: Effects, search: Option<Search>) -> bool {
         let (later, earlier) = (self - Effects::FREE, earlier - Effects::FREE);
         if later.is_empty() || earlier.is_empty() {
             return true;
         }
         let tolerated = match later {
             Effects::LOOP => Effects::LOOP,
-            Effects::FAIL if searches => Effects::FAIL,
+            Effects::FAIL if search.is_some() => Effects::FAIL,
             Effects::FAIL => Effects::FAIL | Effects::LOOP,
-            _ if searches || !later.is_deterministic() => Effects::empty(),
+            _ if search.is_some() && later.contains(Effects::FAIL) => Effects::empty(),
+            _ if search == Some(Search::Fair) || !later.is_deterministic() => Effects::empty(),
             _ => Effects::LOOP,
         };
         tolerated.contains(earlier)

@@ -4,8 +4,9 @@
 //! as needed only if evaluating it early also changes no failure, error, choice or effect. So the need of an
 //! expression is a list: the variables that may be evaluated ahead of it, in this order.
 
-use crate::analysis::{Flow, pin_shared_work, waiting};
+use crate::analysis::{Caution, Flow, pin_shared_work, waiting};
 use crate::object::*;
+use crate::options::Search;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Longer lists are cut short, which keeps the analysis linear.
@@ -24,17 +25,22 @@ pub enum Policy {
     Attempt,
 }
 
-pub fn evaluate_needed(program: &mut Program, policy: Policy) {
+pub fn evaluate_needed(program: &mut Program, policy: Policy, search: Search) {
     let flow = Flow::of(program);
-    pin_shared_work(program, &flow, policy == Policy::InPlace);
+    let search = flow.searches.then_some(search);
+    pin_shared_work(
+        program,
+        &flow,
+        if policy == Policy::InPlace { Caution::Everywhere } else { Caution::Nowhere },
+    );
     let mut summaries = vec![Need::default(); program.functions.len()];
     for component in program.components() {
         if component.recursive {
-            summarise_recursion(program, &flow, policy, &component.functions, &mut summaries);
+            summarise_recursion(program, &flow, policy, search, &component.functions, &mut summaries);
         }
         for &id in &component.functions {
             let mut body = program[id].body.take();
-            let mut pass = Pass::new(program, &flow, policy, &summaries, id);
+            let mut pass = Pass::new(program, &flow, policy, search, &summaries, id);
             pass.recursion = &component.functions;
             // In a loop that chooses, what an accumulator would overtake is often meant to fail.
             if policy == Policy::Attempt && component.recursive && !flow.of_call(id).contains(Effects::CHOICE)
@@ -58,6 +64,7 @@ fn summarise_recursion(
     program: &Program,
     flow: &Flow,
     policy: Policy,
+    search: Option<Search>,
     functions: &[FunId],
     summaries: &mut [Need],
 ) {
@@ -68,7 +75,7 @@ fn summarise_recursion(
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &id in functions {
-            let mut pass = Pass::new(program, flow, policy, summaries, id);
+            let mut pass = Pass::new(program, flow, policy, search, summaries, id);
             let found = pass.expr(&mut program[id].body.clone());
             let before = &summaries[id.index()];
             let mut need = if before.stops { found } else { pass.either(before.clone(), found) };
@@ -119,6 +126,8 @@ struct Pass<'p> {
     /// The functions that it is mutually recursive with, itself included.
     recursion: &'p [FunId],
     policy: Policy,
+    /// The strategy, if the program has choices or variables.
+    search: Option<Search>,
     /// The variables that it hands on to the next round of its recursion.
     handed_on: FxHashSet<Var>,
     joins: FxHashMap<Var, (Vec<Var>, Need)>,
@@ -131,6 +140,7 @@ impl<'p> Pass<'p> {
         program: &'p Program,
         flow: &'p Flow,
         policy: Policy,
+        search: Option<Search>,
         summaries: &'p [Need],
         function: FunId,
     ) -> Self {
@@ -141,6 +151,7 @@ impl<'p> Pass<'p> {
             function,
             recursion: &[],
             policy,
+            search,
             handed_on: FxHashSet::default(),
             joins: FxHashMap::default(),
             forced: Vec::new(),
@@ -156,7 +167,7 @@ impl<'p> Pass<'p> {
     fn may_overtake(&self, var: Var, earlier: Effects) -> bool {
         let effects = self.effects(var);
         let passes_prompt = effects.contains(Effects::INPUT) && earlier.contains(Effects::IO);
-        effects.may_overtake(earlier, self.flow.searches)
+        effects.may_overtake(earlier, self.search)
             || self.policy == Policy::Attempt && effects.is_deterministic() && !passes_prompt
     }
 

@@ -19,7 +19,7 @@ mod specialise;
 mod unbound;
 mod usage;
 
-use crate::analysis::{Flow, pin_shared_work};
+use crate::analysis::{Caution, Flow, pin_shared_work};
 use crate::object::*;
 use crate::options::{Options, Search};
 use crate::paper::need::{Policy, evaluate_needed};
@@ -126,10 +126,14 @@ impl<'o, 'r> Optimiser<'o, 'r> {
         }
     }
 
+    pub fn evaluate_needed(&mut self, policy: Policy) {
+        evaluate_needed(self.program, policy, self.options.search);
+    }
+
     /// A fair search has its own use for the fuel that bounds attempts.
     pub fn attempt_accumulators(&mut self) {
         if self.options.search != Search::Fair || !Flow::of(self.program).searches {
-            evaluate_needed(self.program, Policy::Attempt);
+            self.evaluate_needed(Policy::Attempt);
         }
     }
 
@@ -154,7 +158,8 @@ impl<'o, 'r> Optimiser<'o, 'r> {
         if self.does(Part::Unbound) {
             unbound::drop_idle_tests(self.program, &flow);
         }
-        pin_shared_work(self.program, &flow, round == Round::First);
+        let caution = if round == Round::First { Caution::NearChoices } else { Caution::Nowhere };
+        pin_shared_work(self.program, &flow, caution);
         self.infos.resize(self.program.functions.len(), Info::default());
         self.infos
             .iter_mut()
