@@ -87,6 +87,7 @@ impl Case {
             let mut flc = sandbox.command(FLC);
             flc.arg(&self.file).args(&self.flags).args(["-O", level, "-e", goal, "-o", "goal", "-W", "none"]);
             flc.envs(machine.settings.clone());
+            flc.args((*level != "shortcut" && index != self.line % 3).then_some("--quick"));
             let compiled = Ran::of(flc.args((index == 0).then_some("--stats")));
             if compiled.status != Some(0) {
                 return Err(format!("{goal}\n  was not compiled at -O {level}:\n{}", compiled.stderr));
