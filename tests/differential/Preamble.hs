@@ -9,7 +9,7 @@ import Data.IORef
 import Data.List hiding (drop, elemIndex, insertBy, length, replicate, sortBy, splitAt, take, (!!))
 import qualified Data.List as List
 import Data.Maybe
-import Prelude hiding (Int, drop, fromEnum, length, replicate, splitAt, take, toEnum, (!!))
+import Prelude hiding (Int, drop, fromEnum, length, replicate, show, splitAt, take, toEnum, (!!))
 import qualified Prelude
 import System.IO.Error (catchIOError)
 import System.Timeout (timeout)
@@ -56,6 +56,13 @@ ord = fromEnum
 chr, intToDigit :: Int -> Char
 chr = toEnum
 intToDigit = toUpper . Char.intToDigit . fromInteger
+
+-- Curry evaluates all of a string before it shows the opening quote.
+show :: Show a => a -> String
+show = strictly . Prelude.show
+  where strictly [] = []
+        strictly text@('"' : _) | [(literal, rest)] <- lex text = literal ++ strictly rest
+        strictly (c : rest) = c : strictly rest
 
 failed :: a
 failed = error "failed"

@@ -48,3 +48,6 @@ tokens = do
 
 -- >>> read "1 x" ? read "" ? 0 :: Int
 -- 0
+
+-- A string is evaluated whole before its opening quote is shown.
+-- >>> null (show ['a', failed])
