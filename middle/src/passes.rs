@@ -73,6 +73,7 @@ pub enum Part {
     Unbound,
     Positions,
     Speculate,
+    Ahead,
     Native,
     Unbox,
     Sure,
@@ -82,11 +83,11 @@ pub enum Part {
 }
 
 impl Part {
-    const ALL: [Part; 15] = {
+    const ALL: [Part; 16] = {
         use Part::*;
         [
-            Inline, Fold, Specialise, Closures, Constants, Sink, Unbound, Positions, Speculate, Native,
-            Unbox, Sure, Merge, Compact, Direct,
+            Inline, Fold, Specialise, Closures, Constants, Sink, Unbound, Positions, Speculate, Ahead,
+            Native, Unbox, Sure, Merge, Compact, Direct,
         ]
     };
 
@@ -100,8 +101,8 @@ impl Part {
 }
 
 /// `--debug` needs each function of the source to stay one, with all its parameters.
-const NOT_FOR_DEBUGGING: [&str; 6] =
-    ["inline", "specialise", "closures", "invariants", "parameters", "native"];
+const NOT_FOR_DEBUGGING: [&str; 7] =
+    ["inline", "specialise", "closures", "invariants", "parameters", "native", "ahead"];
 
 fn is_skipped(name: &str, monitor: &dyn Monitor, options: &Options) -> bool {
     monitor.skips(name) || options.reports == Reports::Debug && NOT_FOR_DEBUGGING.contains(&name)

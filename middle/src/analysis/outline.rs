@@ -14,7 +14,8 @@ pub fn with_copy(copies: &Copies, id: FunId) -> impl Iterator<Item = FunId> + us
 pub struct Outline {
     /// The functions that the goal reaches, and their copies, callees first.
     pub functions: Vec<FunId>,
-    pub is_recursive: Vec<bool>,
+    /// For a function that leads back to itself, the first of those that are part of that recursion.
+    pub recursions: Vec<Option<FunId>>,
     /// For a function that meets no closure, variable or cell but in its arguments: what it may do of itself.
     pub own: Vec<Option<Effects>>,
     /// For each function, those that call it.
@@ -45,7 +46,7 @@ impl Outline {
         let count = program.functions.len();
         let mut outline = Outline {
             functions: Vec::new(),
-            is_recursive: vec![false; count],
+            recursions: vec![None; count],
             own: vec![Some(Effects::empty()); count],
             callers: vec![Vec::new(); count],
             statics: Vec::new(),
@@ -59,7 +60,8 @@ impl Outline {
                     own.zip(outline.read(program, copies, id, &mut named)).map(|(left, right)| left | right);
             }
             for id in members {
-                (outline.is_recursive[id.index()], outline.own[id.index()]) = (recursive, own);
+                (outline.recursions[id.index()], outline.own[id.index()]) =
+                    (recursive.then(|| functions[0]), own);
                 outline.functions.push(id);
             }
         }

@@ -40,14 +40,22 @@ impl Emitter<'_, '_> {
         if arithmetic.divides() && !matches!(b, Operand::Word(word) if word != small(0)) {
             let is_zero = self.code.equal(b, small(0));
             let divisible = self.code.branch(is_zero, Odds::Unlikely);
-            let raise = self.glue(Glue::Control(Control::DivisionByZero));
-            let site = self.site(site);
-            self.abort(raise, &[site]);
+            if self.scope.speculation.is_some() {
+                self.end_speculation();
+            } else {
+                let raise = self.glue(Glue::Control(Control::DivisionByZero));
+                let site = self.site(site);
+                self.abort(raise, &[site]);
+            }
             self.code.enter(divisible);
         }
         let symbol = format!("flc_integer_{arithmetic:?}").to_lowercase();
         let may_square = arithmetic == Arithmetic::Multiply && !left.is_small() && !right.is_small();
-        let big = match may_square && self.all.features.attempts && self.may_loop(self.scope.function) {
+        let big = match may_square
+            && self.scope.speculation.is_none()
+            && self.all.features.attempts
+            && self.may_loop(self.scope.function)
+        {
             true => self.bounded_product(a, b),
             false => self.code.function(Kind::Word, &symbol, &[a, b], true),
         };

@@ -2,7 +2,7 @@
 
 use super::data::{FLOAT_HEADER, data_header, label};
 use super::glue::Glue;
-use super::shape::{MOST_RESULTS, Place, Shape};
+use super::shape::{Place, Shape};
 use super::speculation::Speculation;
 use super::{Entry, Lowering, Signature};
 use crate::machine::{Address, BlockId, Builder, CodeId, Kind, Operand, Register, Routine};
@@ -15,14 +15,14 @@ pub struct Emitter<'e, 'p> {
     pub code: Builder,
     pub id: CodeId,
     pub entry: Entry,
-    pub scope: Scope,
+    pub scope: Scope<'p>,
     /// In a twin, the block that gives up.
     pub gives_up: Option<BlockId>,
     merges: Vec<Merge>,
 }
 
 /// The variables of the function whose body is being written.
-pub struct Scope {
+pub struct Scope<'p> {
     pub function: FunId,
     places: Vec<Place>,
     /// Variables of which more has become known on the current path, with their places before.
@@ -34,7 +34,7 @@ pub struct Scope {
     pub joins: FxHashMap<Var, MergeId>,
     /// How many labels the rule being matched has inspected; none once a rule has been applied.
     pub inspected: Option<u64>,
-    pub speculation: Option<Speculation>,
+    pub speculation: Option<Speculation<'p>>,
     /// In a twin, whether this path has found room on the native stack.
     pub has_stack: bool,
     /// In a twin, if only the base cases of this function are written here, its arguments.
@@ -83,8 +83,8 @@ pub enum Counter {
     ChoicePoints,
 }
 
-impl Scope {
-    pub fn new(program: &Program, function: FunId, arguments: Vec<Place>, depth: usize) -> Scope {
+impl Scope<'_> {
+    pub fn new(program: &Program, function: FunId, arguments: Vec<Place>, depth: usize) -> Self {
         let mut places = arguments;
         places.resize(program[function].variables as usize, Place::NEVER);
         Scope {
@@ -194,7 +194,7 @@ impl<'e, 'p> Emitter<'e, 'p> {
         match atom {
             Atom::Static(id)
                 if let Static::Constructor(con, fields) = &self.all.program.statics[id]
-                    && self.is_product(*con) =>
+                    && self.all.is_product(*con) =>
             {
                 Place::Product(*con, self.places(fields))
             }
@@ -274,14 +274,6 @@ impl<'e, 'p> Emitter<'e, 'p> {
     pub fn admit(&mut self, signature: Signature, shapes: impl Iterator<Item = Shape>) -> Vec<Shape> {
         self.all.widen(signature, shapes);
         self.shapes(signature)
-    }
-
-    /// Whether a constructor is worth keeping in registers.
-    pub fn is_product(&self, con: ConId) -> bool {
-        let program = self.all.program;
-        self.all.optimises()
-            && program.siblings(con).len() == 1
-            && program.constructor(con).fields.len() <= MOST_RESULTS
     }
 
     /// Ends a path with an evaluated value.

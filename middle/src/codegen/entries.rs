@@ -45,7 +45,7 @@ pub fn payload_order(shapes: &[Shape]) -> Vec<usize> {
     order
 }
 
-impl Emitter<'_, '_> {
+impl<'p> Emitter<'_, 'p> {
     pub fn entry(&mut self) {
         match self.entry {
             Entry::Function(id) => {
@@ -81,14 +81,14 @@ impl Emitter<'_, '_> {
         self.within(self.inner_scope(id, arguments), then);
     }
 
-    pub fn inner_scope(&self, id: FunId, arguments: Vec<Place>) -> Scope {
+    pub fn inner_scope(&self, id: FunId, arguments: Vec<Place>) -> Scope<'p> {
         let mut scope = Scope::new(self.all.program, id, arguments, self.scope.depth + 1);
         scope.has_stack = self.scope.has_stack;
         scope
     }
 
     /// Gives the scope back.
-    pub fn within(&mut self, scope: Scope, then: Then) -> Scope {
+    pub fn within(&mut self, scope: Scope<'p>, then: Then) -> Scope<'p> {
         let program = self.all.program;
         let outer = std::mem::replace(&mut self.scope, scope);
         self.enter_call();

@@ -2,6 +2,7 @@
 
 use super::emitter::{Counter, Emitter, Then};
 use super::glue::Glue;
+use super::nodes::call_in;
 use super::shape::{Place, Shape};
 use super::{Entry, Features, Signature};
 use crate::machine::{Address, Builder, Operand};
@@ -12,6 +13,9 @@ impl<'p> Emitter<'_, 'p> {
     /// Writes every path through the expression to its end.
     pub fn expr(&mut self, expr: &'p Expr, then: Then) {
         self.code.safe_point();
+        if self.ends_round(expr, then) {
+            return;
+        }
         match expr {
             Expr::Atom(atom) => self.atom(*atom, then),
             Expr::Head(function, arguments) => {
@@ -43,7 +47,9 @@ impl<'p> Emitter<'_, 'p> {
             }
             Expr::Primitive(primitive, arguments, site) => self.primitive(*primitive, arguments, *site, then),
             Expr::Let(var, node, body) => {
-                let place = self.node(node);
+                let ahead =
+                    if let Node::Thunk(thunk) = node { self.run_ahead(expr, call_in(thunk).1) } else { None };
+                let place = ahead.unwrap_or_else(|| self.node(node));
                 self.scope.define(*var, place);
                 self.expr(body, then);
             }

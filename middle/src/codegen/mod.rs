@@ -4,6 +4,7 @@
 //! is found on the way: each starts from the narrowest [`Shape`], and the routines that relied on one are
 //! written again when it widens.
 
+mod ahead;
 mod arithmetic;
 mod attempts;
 mod back_ends;
@@ -208,6 +209,12 @@ impl<'p> Lowering<'p> {
 
     fn does(&self, part: Part) -> bool {
         self.optimises() && !self.skipped.contains(&part)
+    }
+
+    /// Whether a constructor is worth keeping in registers.
+    fn is_product(&self, con: object::ConId) -> bool {
+        let fields = self.program.constructor(con).fields.len();
+        self.optimises() && self.program.siblings(con).len() == 1 && fields <= shape::MOST_RESULTS
     }
 
     /// The strategy, where there is a choice of one.

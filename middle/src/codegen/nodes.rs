@@ -11,7 +11,7 @@ use crate::object::*;
 use crate::passes::Part;
 use flc_runtime::layout::*;
 
-fn call_in(thunk: &Thunk) -> (FunId, &[Atom]) {
+pub fn call_in(thunk: &Thunk) -> (FunId, &[Atom]) {
     match &*thunk.body {
         Expr::Call(function, arguments) => (*function, arguments),
         _ => unreachable!("thunks have been lifted"),
@@ -21,16 +21,21 @@ fn call_in(thunk: &Thunk) -> (FunId, &[Atom]) {
 impl Emitter<'_, '_> {
     pub fn node(&mut self, node: &Node) -> Place {
         match node {
-            Node::Constructor(con, fields) if self.is_product(*con) => {
-                let fields = fields.iter().map(|field| match self.place(*field) {
-                    Place::Product(..) => Place::evaluated(self.word(*field)),
-                    place => place,
-                });
-                Place::Product(*con, fields.collect())
+            Node::Constructor(con, fields) if self.all.is_product(*con) => {
+                Place::Product(*con, self.stored(fields))
             }
             Node::Thunk(thunk) if self.all.does(Part::Speculate) => self.speculate(node, call_in(thunk)),
             _ => self.build(node),
         }
+    }
+
+    /// The places of atoms that go into a node, where no product can stay in pieces.
+    fn stored(&mut self, atoms: &[Atom]) -> Vec<Place> {
+        let stored = |atom: &Atom| match self.place(*atom) {
+            Place::Product(..) => Place::evaluated(self.word(*atom)),
+            place => place,
+        };
+        atoms.iter().map(stored).collect()
     }
 
     pub fn build(&mut self, node: &Node) -> Place {
@@ -89,20 +94,19 @@ impl Emitter<'_, '_> {
             Node::Free => self.variable_words().to_vec(),
             Node::Thunk(thunk) => {
                 let (function, arguments) = call_in(thunk);
-                let places = self.places(arguments);
-                let shapes = self
-                    .admit(Signature::Payload(function), places.iter().map(|place| place.shape().single()));
-                let mut words = vec![self.all.code(Entry::Thunk(function)).into()];
-                for at in payload_order(&shapes) {
-                    words.push(if shapes[at] == Shape::Float {
-                        self.unboxed(&places[at])
-                    } else {
-                        self.word(arguments[at])
-                    });
-                }
-                words
+                let places = self.stored(arguments);
+                self.thunk_words(function, &places)
             }
         }
+    }
+
+    pub fn thunk_words(&mut self, function: FunId, arguments: &[Place]) -> Vec<Operand> {
+        let shapes = self.admit(Signature::Payload(function), arguments.iter().map(|it| it.shape().single()));
+        let mut words = vec![self.all.code(Entry::Thunk(function)).into()];
+        for at in payload_order(&shapes) {
+            words.extend(self.pass(&arguments[at], &shapes[at]));
+        }
+        words
     }
 
     /// An unbound variable holds the list of the threads that wait for it.

@@ -73,7 +73,7 @@ impl Profile {
                 resumes[next.index()] = true;
             }
         }
-        let Routine { blocks, registers, allocates, native: None, .. } = routine else { return };
+        let Routine { blocks, registers, allocates, builds, native: None, .. } = routine else { return };
         let mut register = || {
             registers.push(Kind::Word);
             Register(registers.len() as u32 - 1)
@@ -124,7 +124,7 @@ impl Profile {
                     ));
                     instructions.extend(add(BYTES, amount.into()));
                 }
-                Some(words @ 1..) => before.extend(add(BYTES, (8 * words).into())),
+                _ if builds[index] > 0 => before.extend(add(BYTES, (8 * builds[index]).into())),
                 _ => {}
             }
             if matches!(exit, Transfer::Choose { .. }) {

@@ -3,10 +3,12 @@
 //! Where only the run can tell whether a node is evaluated, the code looks. If it is not, or if the work would fail,
 //! the thunk is built after all. So nothing is evaluated that would not have been.
 
+use super::ahead::Loop;
 use super::emitter::Emitter;
 use super::shape::{Place, Shape};
 use crate::machine::{BlockId, Odds};
 use crate::object::*;
+use std::rc::Rc;
 
 /// Work of up to this size is cheaper to do than to put off. In code that runs rarely, the size counts for more.
 const MOST_CHEAP: usize = 24;
@@ -15,7 +17,7 @@ const MOST_CHEAP_IF_RARE: usize = 10;
 const DEEPEST: usize = 2;
 
 /// The state of the body of a thunk that is done early. Its result stays as unevaluated as it is.
-pub struct Speculation {
+pub struct Speculation<'p> {
     /// The block that builds the thunk, once something leads there.
     lazily: Option<BlockId>,
     /// The variables that must be small, since the same, done again and again, could make big integers ever bigger.
@@ -23,6 +25,15 @@ pub struct Speculation {
     /// The functions whose thunks are being done, and the one whose code that is part of.
     within: Vec<FunId>,
     pub host: FunId,
+    /// The loop that it is a round of.
+    pub ahead: Option<Rc<Loop<'p>>>,
+}
+
+impl<'p> Speculation<'p> {
+    pub fn in_loop(ahead: Rc<Loop<'p>>, lazily: BlockId, function: &Function, host: FunId) -> Self {
+        let small = growing_operands(function);
+        Speculation { lazily: Some(lazily), small, within: Vec::new(), host, ahead: Some(ahead) }
+    }
 }
 
 /// Whether the function has no loop and no effect but failure, and builds no node unless it `may_build`.
@@ -31,18 +42,7 @@ pub fn is_cheap(function: &Function, may_build: bool) -> bool {
         let mut simple = match expr {
             Expr::Let(_, node, rest) => return may_build && is_plain(node) && is_simple(rest, may_build),
             Expr::Bind(_, first, _) => matches!(**first, Expr::Primitive(it, ..) if it != Primitive::FieldAt),
-            Expr::Primitive(primitive, arguments, _) => {
-                (primitive.is_total(arguments) || *primitive == Primitive::FieldAt)
-                    && !arguments.iter().any(|atom| matches!(atom, Atom::Static(_)))
-            }
-            Expr::Case(case) => case.unbound_arm().is_none(),
-            Expr::Step(..)
-            | Expr::Atom(_)
-            | Expr::Force(..)
-            | Expr::Join(_)
-            | Expr::Jump(..)
-            | Expr::Fail(_) => true,
-            _ => false,
+            _ => is_quick(expr),
         };
         expr.children(|child| simple = simple && is_simple(child, may_build));
         simple
@@ -51,7 +51,22 @@ pub fn is_cheap(function: &Function, may_build: bool) -> bool {
     is_small && is_simple(&function.body, may_build)
 }
 
-fn is_plain(node: &Node) -> bool {
+/// Whether what stands at the root of the expression is a branch, a jump or a built-in operation that can at worst fail.
+pub fn is_quick(expr: &Expr) -> bool {
+    match expr {
+        Expr::Primitive(primitive, arguments, _) => {
+            (matches!(primitive, Primitive::Int(_) | Primitive::FieldAt) || primitive.is_total(arguments))
+                && !arguments.iter().any(|atom| matches!(atom, Atom::Static(_)))
+        }
+        Expr::Case(case) => case.unbound_arm().is_none(),
+        Expr::Step(..) | Expr::Atom(_) | Expr::Force(..) | Expr::Join(_) | Expr::Jump(..) | Expr::Fail(_) => {
+            true
+        }
+        _ => false,
+    }
+}
+
+pub fn is_plain(node: &Node) -> bool {
     !matches!(node, Node::Free | Node::Thunk(Thunk { attempted: true, .. }))
 }
 
@@ -87,7 +102,8 @@ impl Emitter<'_, '_> {
             let places = self.places(arguments);
             self.inner_scope(function, places)
         };
-        scope.speculation = Some(Speculation { lazily: None, small: growing_operands(source), within, host });
+        scope.speculation =
+            Some(Speculation { lazily: None, small: growing_operands(source), within, host, ahead: None });
         self.value_of(|this, then| {
             if let Some(lazily) = this.within(scope, then).speculation.and_then(|it| it.lazily) {
                 this.path(lazily, |this| {
@@ -109,6 +125,12 @@ impl Emitter<'_, '_> {
                 .lazily
                 .get_or_insert_with(|| self.code.block()),
         )
+    }
+
+    /// Leaves a speculation, and builds its thunk after all.
+    pub fn end_speculation(&mut self) {
+        let lazily = self.lazily().expect("this is a speculation");
+        self.code.goto(lazily);
     }
 
     /// In place of evaluating the atom, goes on only if it has been.

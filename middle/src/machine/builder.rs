@@ -25,10 +25,12 @@ pub struct Routine {
     pub may_underflow: bool,
     pub registers: Vec<Kind>,
     pub parameters: Vec<Register>,
-    /// It starts with the first. No other is the head of a loop that allocates.
+    /// It starts with the first. No other is the head of a loop that allocates, unless room was made ahead.
     pub blocks: Vec<Block<Transfer>>,
     /// For each block that needs the heap checked beforehand, how many words it allocates.
     pub allocates: Vec<Option<u64>>,
+    /// For each block, the words of the nodes that it builds itself.
+    pub builds: Vec<u64>,
     /// The blocks at whose start only values are live, so that the collector could run there.
     pub safe: FxHashSet<BlockId>,
     /// The site in the descriptors of its frames, and by block, of those that have one of their own.
@@ -84,6 +86,7 @@ impl Builder {
             parameters: Vec::new(),
             blocks: Vec::new(),
             allocates: Vec::new(),
+            builds: Vec::new(),
             safe: FxHashSet::default(),
             site: 0,
             sites: FxHashMap::default(),
@@ -111,6 +114,7 @@ impl Builder {
     pub fn block(&mut self) -> BlockId {
         self.routine.blocks.push(Block { instructions: Vec::new(), exit: Transfer::Exit(Exit::Unreachable) });
         self.routine.allocates.push(None);
+        self.routine.builds.push(0);
         BlockId(self.routine.blocks.len() as u32 - 1)
     }
 
@@ -312,9 +316,27 @@ impl Builder {
         *self.routine.allocates[self.current.index()].get_or_insert(0) += words;
     }
 
+    /// Starts the blocks of a loop that makes no call. Gives the block before them.
+    pub fn start_loop(&mut self) -> BlockId {
+        let before = self.label();
+        self.label();
+        before
+    }
+
+    /// Makes room ahead of a loop for so many rounds, since the collector must not run within it.
+    pub fn end_loop(&mut self, before: BlockId, rounds: u64) {
+        let words: u64 = self.routine.allocates[before.index()..].iter_mut().filter_map(Option::take).sum();
+        self.routine.allocates[before.index()] = Some(rounds * words);
+        for block in before.0 + 1..self.routine.blocks.len() as u32 {
+            self.routine.safe.remove(&BlockId(block));
+        }
+        self.label();
+    }
+
     /// A pointer with this tag to a new node, for the caller to fill.
     pub fn allocate(&mut self, words: usize, tag: u64) -> Register {
         self.reserve(words as u64);
+        self.routine.builds[self.current.index()] += words as u64;
         let pointer = self.add(Register::HEAP, tag);
         self.advance(Register::HEAP, 8 * words as i64);
         pointer

@@ -21,6 +21,8 @@ Word *flc_heap, *flc_heap_limit;
 /* The arguments of the code that found the heap full, and of any jump that has more than fit in registers. */
 Value flc_arguments[1 << 16];
 double flc_float_arguments[1 << 16];
+/* The first holes of a recursion that runs ahead. */
+Value flc_ahead[4];
 /* That code; and its number of values, above which stand the words that it needs beyond the slack. */
 Code flc_resume;
 Word flc_request;

@@ -30,7 +30,7 @@ struct Pools {
 pub struct Flow {
     variables: Vec<Vec<Value>>,
     results: Vec<Value>,
-    is_recursive: Vec<bool>,
+    recursions: Vec<Option<FunId>>,
     statics: Vec<Value>,
     pools: Pools,
     /// The effects of applying an atom of a function, and of applying anything.
@@ -75,7 +75,12 @@ impl Flow {
 
     /// Whether the function leads back to itself, if only through closures or thunks.
     pub fn is_recursive(&self, function: FunId) -> bool {
-        self.is_recursive[function.index()]
+        self.recursions[function.index()].is_some()
+    }
+
+    /// Whether each of the two leads to the other.
+    pub fn recur_together(&self, one: FunId, other: FunId) -> bool {
+        self.is_recursive(one) && self.recursions[one.index()] == self.recursions[other.index()]
     }
 
     /// The effects of calling a function.

@@ -18,7 +18,7 @@ pub fn solve(program: &Program, copies: &Copies) -> Flow {
     let (mut variables, mut results) = (vec![Vec::new(); count], vec![Value::default(); count]);
     for id in &outline.functions {
         variables[id.index()] = vec![Value::default(); program[*id].variables as usize];
-        results[id.index()].root.set(Effects::LOOP, outline.is_recursive[id.index()]);
+        results[id.index()].root.set(Effects::LOOP, outline.recursions[id.index()].is_some());
     }
     let mut analysis = Analysis {
         program,
@@ -28,7 +28,7 @@ pub fn solve(program: &Program, copies: &Copies) -> Flow {
         flow: Flow {
             variables,
             results,
-            is_recursive: outline.is_recursive.clone(),
+            recursions: outline.recursions.clone(),
             statics: vec![Value::default(); program.statics.nodes().len()],
             pools: Pools::default(),
             applications: FxHashMap::default(),
