@@ -6,7 +6,7 @@
 use super::ahead::Loop;
 use super::emitter::Emitter;
 use super::shape::{Place, Shape};
-use crate::machine::{BlockId, Odds};
+use crate::machine::{BlockId, Odds, Operand};
 use crate::object::*;
 use std::rc::Rc;
 
@@ -94,7 +94,11 @@ impl Emitter<'_, '_> {
             outer.map_or((Vec::new(), self.scope.function), |it| (it.within.clone(), it.host));
         let source = &self.all.program[function];
         let may_build = self.all.busy.contains(&host) && self.gives_up.is_none();
-        if !is_cheap(source, may_build) || within.len() == DEEPEST || within.contains(&function) {
+        if !is_cheap(source, may_build)
+            || within.len() == DEEPEST
+            || within.contains(&function)
+            || self.all.runs_ahead(function)
+        {
             return self.build(node);
         }
         within.push(function);
@@ -140,8 +144,8 @@ impl Emitter<'_, '_> {
         };
         let is_among = |it: &Speculation| atom.var().is_some_and(|var| it.small.contains(&var));
         let must_be_small = self.scope.speculation.as_ref().is_some_and(is_among);
-        let value = self.code.copy(word);
-        if shape == Shape::Lazy {
+        let value = if shape == Shape::Lazy { self.code.copy(word).into() } else { word };
+        if let (Shape::Lazy, Operand::Register(value)) = (shape, value) {
             let (ready, lazily) = (self.code.block(), self.lazily().expect("this is a speculation"));
             self.peek(value, ready);
             self.code.goto(lazily);
@@ -153,7 +157,7 @@ impl Emitter<'_, '_> {
             self.code.leave_if(is_big, lazily, Odds::Unlikely);
         }
         let known = if number == Some(Number::Float) { Shape::Float } else { Shape::Evaluated };
-        let place = Place::Word(value.into(), if must_be_small { Shape::Small } else { known });
+        let place = Place::Word(value, if must_be_small { Shape::Small } else { known });
         if let Some(var) = self.scope.variable(atom) {
             self.scope.learn(var, place.clone());
         }

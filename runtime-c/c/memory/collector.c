@@ -95,43 +95,83 @@ static size_t scavenge_unusual(Collection *c, Word *node, bool *young) {
   return (size_t)(end - node);
 }
 
-bool flc_scavenge(Collection *c, Word *node) {
+static size_t scavenge_any(Collection *c, Word *node, bool *young) {
   size_t values, size;
-  if (usual_layout(node[0], &values, &size)) return flc_evacuate_values(c, node + 1, values);
+  if (!usual_layout(node[0], &values, &size)) return scavenge_unusual(c, node, young);
+  *young = flc_evacuate_values(c, node + 1, values);
+  return size;
+}
+
+bool flc_scavenge(Collection *c, Word *node) {
   bool young;
-  scavenge_unusual(c, node, &young);
+  scavenge_any(c, node, &young);
   return young;
 }
 
-/* Cheney's scan of the old space, and perhaps of the survivors, until there is nothing new. Gives how far it came in
- * the old space. It works on a copy of the state, which can stay in registers. */
-static Word *scavenge_copies(Collection *shared, Word *old_scan, Word *young_scan) {
-  Collection c = *shared;
-  for (;;) {
-    bool is_old = !young_scan || young_scan == c.survivors.top;
-    if (is_old && old_scan == c.old.top) break;
-    Word *node = is_old ? old_scan : young_scan;
-    size_t values, size;
-    bool young;
-    if (usual_layout(node[0], &values, &size)) {
-      young = evacuate_all(&c, node + 1, values);
-    } else {
-      *shared = c;
-      size = scavenge_unusual(shared, node, &young);
-      c = *shared;
+/* A field that holds a node which is to move, and the old node that it is part of, if it is part of one. */
+typedef struct {
+  Value *place;
+  Word *holder;
+} Edge;
+
+enum { BATCH = 32, WIDEST = 16, FEW = 4 };
+
+/* Notes the fields of a node, and has what they hold fetched. Gives the size of the node. */
+INLINE size_t gather(Collection *c, Collection *shared, Word *node, Word *holder, Edge **end) {
+  size_t values, size;
+  bool young = false;
+  if (__builtin_expect(usual_layout(node[0], &values, &size) && values <= WIDEST, true)) {
+    for (Value *place = node + 1; place <= node + values; place++) {
+      Value v = *place;
+      if (v - c->low >= c->span || is_small(v)) continue;
+      if (lies_in(&c->survivors, v)) {
+        young = true;
+      } else if (!lies_in(&c->old, v)) {
+        __builtin_prefetch((void *)v);
+        *(*end)++ = (Edge){place, holder};
+      }
     }
-    if (is_old) {
-      if (young) flc_remember(node);
-      old_scan += size;
-    } else {
-      young_scan += size;
+  } else {
+    *shared = *c;
+    size = scavenge_any(shared, node, &young);
+    *c = *shared;
+  }
+  if (holder && young) flc_remember(holder);
+  return size;
+}
+
+/* Cheney's scan of these old nodes, of the old space, and perhaps of the survivors, until there is nothing new. Gives
+ * how far it came in the old space. Its time goes into waiting for memory, so it asks for a batch of nodes before it
+ * moves the first. It works on a copy of the state, which can stay in registers. */
+static Word *scavenge_copies(Collection *shared, Words roots, Word *old_scan, Word *young_scan) {
+  Collection c = *shared;
+  Edge edges[BATCH + WIDEST], *end = edges;
+  for (Word *root = roots.items, *last_root = root + roots.count;;) {
+    for (; end < edges + BATCH && root < last_root; root++) {
+      if (root + BATCH < last_root) __builtin_prefetch((void *)root[BATCH]);
+      gather(&c, shared, (Word *)*root, (Word *)*root, &end);
+    }
+    while (end < edges + BATCH && young_scan && young_scan < c.survivors.top) young_scan += gather(&c, shared, young_scan, NULL, &end);
+    while (end < edges + BATCH && old_scan < c.old.top) old_scan += gather(&c, shared, old_scan, old_scan, &end);
+    if (end == edges && (!young_scan || young_scan == c.survivors.top)) break;
+    Edge *last = end;
+    bool is_busy = last > edges + FEW;
+    end = edges;
+    for (Edge *edge = edges; edge < last; edge++) {
+      Value v = *edge->place;
+      if (is_busy && is_lazy(v) && node_of(v)[0] == HEADER_INDIRECTION && is_condemned(&c, node_of(v)[1])) {
+        __builtin_prefetch((void *)(*edge->place = node_of(v)[1]));
+        *end++ = *edge;
+      } else if (evacuate_list(&c, edge->place) && edge->holder) {
+        flc_remember(edge->holder);
+      }
     }
   }
   *shared = c;
   return old_scan;
 }
 
-void flc_scavenge_since(Collection *c, const Collection *earlier) { scavenge_copies(c, earlier->old.top, earlier->survivors.top); }
+void flc_scavenge_since(Collection *c, const Collection *earlier) { scavenge_copies(c, (Words){0}, earlier->old.top, earlier->survivors.top); }
 
 /* A top-level constant would keep all of a long list that it starts. So one that holds a node falls dormant at a
  * major collection, and if nothing has woken it by the next, it is given up, to be computed anew. That may
@@ -173,11 +213,8 @@ static void collect(size_t arguments, bool major) {
   if (major) scavenge_shared(&c);
   /* What an old node holds lives until the next major collection anyway, so it need not be copied twice. */
   c.youngest = m->nursery.end;
-  for (size_t index = 0; !major && index < roots.count; index++) {
-    if (flc_scavenge(&c, (Word *)roots.items[index])) flc_remember((Word *)roots.items[index]);
-  }
   remembered_before = roots;
-  if (!major) old_scan = scavenge_copies(&c, old_scan, NULL);
+  if (!major) old_scan = scavenge_copies(&c, roots, old_scan, NULL);
   c.youngest = m->foreign.start;
   flc_evacuate_values(&c, flc_arguments, arguments);
   flc_evacuate_values(&c, flc_ready + 1, 1);
@@ -186,7 +223,7 @@ static void collect(size_t arguments, bool major) {
   flc_evacuate_values(&c, &flc_lazy_arguments, 1);
   for (size_t index = 0; index < flc_kept.count; index++) flc_evacuate_values(&c, (Value *)flc_kept.items[index], 1);
   flc_scavenge_stack(&c, major);
-  scavenge_copies(&c, old_scan, c.survivors.start);
+  scavenge_copies(&c, (Words){0}, old_scan, c.survivors.start);
   flc_weigh_weak(&c);
   if (flc_take_census && (major || !m->collections)) flc_take_census(&c);
   flc_tidy_trail(&c);

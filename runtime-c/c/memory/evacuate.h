@@ -106,8 +106,8 @@ INLINE Value evacuate(Collection *c, Value v, Value **tail) {
     /* Most nodes are small, and every space ends with room to spare. */
     copy[0] = header;
     memcpy(copy + 1, node + 1, 3 * sizeof(Word));
-    __builtin_prefetch((void *)node[1]);
-    __builtin_prefetch((void *)node[2]);
+    /* What a node holds was often built soon after it. */
+    __builtin_prefetch(node + 64);
     for (size_t word = 4; word < size; word++) copy[word] = node[word];
     node[0] = (Word)copy + HEADER_MOVED;
     if (header == data_header(LABEL_CONSTRUCTORS + CON_CONS, 2)) *tail = copy + 2;
@@ -116,17 +116,19 @@ INLINE Value evacuate(Collection *c, Value v, Value **tail) {
   return v;
 }
 
-/* Evacuates so many values, and tells whether any stays young. A list is copied in one go, so that its cells come
- * to lie side by side. */
+/* Evacuates a value, and tells whether it stays young. A list is copied in one go, so that its cells come to lie side
+ * by side. */
+INLINE bool evacuate_list(Collection *c, Value *first) {
+  for (Value *place = first, *tail; place; place = tail) {
+    tail = NULL;
+    *place = evacuate(c, *place, &tail);
+  }
+  return lies_in(&c->survivors, *first);
+}
+
 INLINE bool evacuate_all(Collection *c, Value *values, size_t count) {
   bool young = false;
-  for (size_t index = 0; index < count; index++) {
-    for (Value *place = values + index, *tail; place; place = tail) {
-      tail = NULL;
-      *place = evacuate(c, *place, &tail);
-    }
-    young |= lies_in(&c->survivors, values[index]);
-  }
+  for (size_t index = 0; index < count; index++) young |= evacuate_list(c, values + index);
   return young;
 }
 

@@ -105,6 +105,13 @@ impl<'p> Lowering<'p> {
         (size <= LARGEST && tails.contains_key(&(host, own))).then_some(Plan { functions, selectors, tails })
     }
 
+    /// Whether the function has a loop of its own.
+    pub fn runs_ahead(&self, function: FunId) -> bool {
+        let mut found = false;
+        self.program[function].body.walk(&mut |expr| found = found || self.plan(function, expr).is_some());
+        found
+    }
+
     /// `suspended` has the recursive thunks on the way here. A tree that grows in several directions at once is left
     /// lazy, or each of its nodes would bring a whole path into being.
     fn follow(&self, function: FunId, expr: &'p Expr, suspended: &mut Vec<FunId>, ways: &mut Ways<'p>) {
