@@ -69,6 +69,8 @@ pub enum Part {
     Specialise,
     Closures,
     Constants,
+    Joins,
+    Identities,
     Sink,
     Unbound,
     Positions,
@@ -83,11 +85,11 @@ pub enum Part {
 }
 
 impl Part {
-    const ALL: [Part; 16] = {
+    const ALL: [Part; 18] = {
         use Part::*;
         [
-            Inline, Fold, Specialise, Closures, Constants, Sink, Unbound, Positions, Speculate, Ahead,
-            Native, Unbox, Sure, Merge, Compact, Direct,
+            Inline, Fold, Specialise, Closures, Constants, Joins, Identities, Sink, Unbound, Positions,
+            Speculate, Ahead, Native, Unbox, Sure, Merge, Compact, Direct,
         ]
     };
 

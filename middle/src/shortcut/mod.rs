@@ -9,8 +9,10 @@ mod closures;
 mod constants;
 mod continuation;
 mod fold;
+mod identities;
 mod inline;
 pub mod invariants;
+mod joins;
 pub mod parameters;
 mod positions;
 pub mod separate;
@@ -167,8 +169,14 @@ impl<'o, 'r> Optimiser<'o, 'r> {
         if self.does(Part::Positions) && round < Round::Tidy {
             positions::read_positions(self.program, &flow);
         }
+        if self.does(Part::Identities) {
+            identities::drop_copying(self.program, &flow);
+        }
         let caution = if round == Round::First { Caution::NearChoices } else { Caution::Nowhere };
         pin_shared_work(self.program, &flow, caution);
+        if self.does(Part::Positions) && round == Round::Tidy {
+            positions::compare_positions(self.program, &flow);
+        }
         self.simplify_all(Some(&flow));
     }
 
@@ -246,6 +254,9 @@ impl<'o, 'r> Optimiser<'o, 'r> {
             let mut function = simplify::simplify(self, self.program[id].clone(), &mut fuel);
             if self.does(Part::Unbound) {
                 unbound::join_tests(&mut function);
+            }
+            if self.does(Part::Joins) && pass < MOST_PASSES {
+                joins::split(&mut function, &self.program.statics);
             }
             if self.does(Part::Sink) {
                 sink::sink(&mut function);

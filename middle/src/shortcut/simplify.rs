@@ -404,6 +404,7 @@ impl Simplifier<'_, '_, '_> {
             );
         };
         case.inductive = inductive;
+        self.name_last_constructor(&mut case);
         let goes_on = |body: &&Expr| !matches!(body, Expr::Fail(_) | Expr::Jump(..));
         let body = if case.arms.iter().map(|arm| &arm.body).chain(&case.others).filter(goes_on).count() > 1 {
             self.with_shared(then, |this, then| this.arms(case, |this, body| this.follow(body, then)))
@@ -415,6 +416,22 @@ impl Simplifier<'_, '_, '_> {
             })
         };
         with_nodes(built, body)
+    }
+
+    /// If `others` stands for one constructor and may look at the node again, it becomes the arm for that.
+    fn name_last_constructor(&mut self, case: &mut Case) {
+        let (Label::Constructor(first), program) = (case.arms[0].label, &*self.all.program) else { return };
+        let (siblings, at) = (program.siblings(first), case.rooted_arms().len());
+        if at + 1 != siblings.len() || self.uses(case.inductive) < 2 {
+            return;
+        }
+        let is_missing = |con: &&ConId| case.arms.iter().all(|arm| arm.label != Label::Constructor(**con));
+        let con = *siblings.iter().find(is_missing).expect("there are more constructors than arms");
+        let count = program.constructor(con).fields.len();
+        if let Some(body) = case.others.take_if(|body| !matches!(body, Expr::Atom(_) | Expr::Jump(..))) {
+            let fields = (0..count).map(|_| self.fresh()).collect();
+            case.arms.insert(at, Arm { label: Label::Constructor(con), fields, body });
+        }
     }
 
     fn arms(&mut self, mut case: Case, mut simplify: impl FnMut(&mut Self, Expr) -> Expr) -> Expr {
