@@ -8,6 +8,10 @@ use super::shape::{Place, Shape};
 use crate::machine::{Binary, BlockId, Kind, Odds, Operand, Register, Relation, Unary};
 use crate::object::*;
 
+fn is_power_of_two(word: i64) -> bool {
+    word > small(0) && (word as u64 >> 1).is_power_of_two()
+}
+
 impl Emitter<'_, '_> {
     /// Leaves for `otherwise` unless all are small.
     pub fn require_small(&mut self, places: &[&Place], otherwise: BlockId) {
@@ -111,18 +115,20 @@ impl Emitter<'_, '_> {
             let not_positive = self.code.compare(Relation::AtMost, b, small(0));
             self.code.leave_if(not_positive, otherwise, Odds::Unlikely);
         }
-        let (dividend, divisor) = (self.code.shift_right(a, 1), self.code.shift_right(b, 1));
-        let power_of_two = match b {
-            Operand::Word(word) if word > small(0) && (word as u64 >> 1).is_power_of_two() => {
-                Some((word >> 1).ilog2())
+        match (arithmetic, b) {
+            (Arithmetic::Div, Operand::Word(word)) if is_power_of_two(word) => {
+                let shifted = self.code.shift_right(a, (word >> 1).ilog2().into());
+                return self.code.binary(Binary::Or, shifted, 1i64);
             }
-            _ => None,
-        };
-        let result = match (arithmetic, power_of_two) {
-            (Arithmetic::Div, Some(bits)) => self.code.shift_right(dividend, bits.into()),
-            (Arithmetic::Mod, Some(bits)) => self.code.and(dividend, (1u64 << bits) - 1),
-            (Arithmetic::Quot, _) => self.code.binary(Binary::Divide, dividend, divisor),
-            (Arithmetic::Rem, _) => self.code.binary(Binary::Remainder, dividend, divisor),
+            (Arithmetic::Mod, Operand::Word(word)) if is_power_of_two(word) => {
+                return self.code.and(a, word - 2);
+            }
+            _ => {}
+        }
+        let (dividend, divisor) = (self.code.shift_right(a, 1), self.code.shift_right(b, 1));
+        let result = match arithmetic {
+            Arithmetic::Quot => self.code.binary(Binary::Divide, dividend, divisor),
+            Arithmetic::Rem => self.code.binary(Binary::Remainder, dividend, divisor),
             _ => {
                 let remainder = self.code.binary(Binary::Remainder, dividend, divisor);
                 let (result, correction) = match arithmetic {

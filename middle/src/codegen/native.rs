@@ -13,6 +13,10 @@ use crate::object::*;
 use flc_runtime::layout::*;
 use rustc_hash::FxHashSet;
 
+/// A twin takes in a callee up to this size, itself too, so that one call does the work of several levels.
+const LARGEST_UNFOLDED: usize = 24;
+const DEEPEST_UNFOLDED: usize = 2;
+
 /// The functions whose general code tries a twin: those that are numeric and recursive.
 pub fn with_twins(program: &Program) -> FxHashSet<FunId> {
     let (mut possible, mut tried) = (FxHashSet::default(), FxHashSet::default());
@@ -171,6 +175,13 @@ impl<'p> Emitter<'_, 'p> {
             return self.code.goto(Builder::START);
         }
         let body = &self.all.program[function].body;
+        if self.scope.depth <= DEEPEST_UNFOLDED
+            && self.scope.peels.is_none()
+            && then != Then::Twin
+            && body.size() <= LARGEST_UNFOLDED
+        {
+            return self.body(function, arguments.to_vec(), then);
+        }
         if self.scope.peels.is_none() && then != Then::Twin && has_base_case(body) {
             let mut scope = self.inner_scope(function, arguments.to_vec());
             scope.peels = Some(arguments.to_vec());

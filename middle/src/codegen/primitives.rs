@@ -288,7 +288,7 @@ impl Emitter<'_, '_> {
         if foreign.gives_double {
             return Place::Float(self.code.function(Kind::Float, &foreign.symbol, &arguments, false).into());
         }
-        let result = self.code.function(Kind::Word, &foreign.symbol, &arguments, false);
+        let result = self.code.function(Kind::Word, &foreign.symbol, &arguments, foreign.is_rare());
         self.code.reserve(0);
         if !foreign.effects.contains(Effects::ERROR) {
             return Place::evaluated(result);

@@ -143,6 +143,11 @@ impl Foreign {
         &self.symbol["flc_".len()..]
     }
 
+    /// Whether the library calls it only where its own code gives up.
+    pub fn is_rare(&self) -> bool {
+        self.is_declared && table::RARE.contains(&self.name())
+    }
+
     /// Whether it may act although nothing gives it a `World`.
     pub fn acts_unasked(&self) -> bool {
         !self.is_declared && !self.arguments.contains(&Argument::World)

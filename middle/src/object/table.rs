@@ -20,6 +20,9 @@ const READS: Effects = Effects::INPUT.union(Effects::LOOP).union(Effects::ERROR)
 pub const ANYTHING: Effects =
     Effects::LOOP.union(Effects::FAIL).union(Effects::ERROR).union(Effects::CHOICE).union(Effects::IO);
 
+/// The functions that the library calls only where its own code gives up.
+pub const RARE: [&str; 1] = ["integerPart"];
+
 macro_rules! table {
     (
         in_line { $($name:literal = $primitive:ident $(($kind:ident))? [$($argument:ident),*] $effects:expr;)* }
