@@ -52,8 +52,9 @@ static size_t copy_at(Value *place) {
   if ((header & HEADER_MASK) == HEADER_COPIED) return *place = header - HEADER_COPIED + (v & TAG_MASK), 0;
   if (may_stay_shared(v, header)) return 0;
   if (is_lazy(v) && is_hole(header)) return append(&holes, (Word)place), 0;
-  if (is_reference(header) || (is_data(header) && label_of(header) == LABEL_INTERNAL)) return SIZE_MAX;
-  if (header == CODE(argument) && !flc_outside(node, flc_search.name)) return SIZE_MAX;
+  if (is_reference(header) || is_bookmark(header) || header == HANDLER_HEADER) return SIZE_MAX;
+  bool is_own_argument = header == CODE(argument) && node[2] == flc_search.name;
+  if (header == CODE(argument) && !is_own_argument && flc_is_running(node[2])) return SIZE_MAX;
 
   bool is_raw = (header & HEADER_MASK) == HEADER_RAW;
   size_t words = is_data(header) ? fields_of(header) : is_code(header) ? words_in(descriptor_of(header)) : is_raw ? raw_words_of(header) : 1;
@@ -62,7 +63,7 @@ static size_t copy_at(Value *place) {
   node[0] = (Word)copy + HEADER_COPIED;
   *place = (Word)copy + (v & TAG_MASK);
   if (is_raw && raw_kind_of(header) == RAW_FRAMES) return add_frames(copy + 1, copy + 1 + words) ? 1 + words : SIZE_MAX;
-  if (header != CODE(argument)) add_places(copy + 1, is_code(header) ? values_in(descriptor_of(header)) : words);
+  if (!is_own_argument) add_places(copy + 1, is_code(header) ? values_in(descriptor_of(header)) : words);
   return 1 + words;
 }
 

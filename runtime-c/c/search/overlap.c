@@ -54,6 +54,8 @@ static size_t walk(size_t most, Value set) {
   choosing.count = failing.count = sought.count = 0;
   for (size_t next = 0; next < pending.count && seen < most; next++) {
     Value v = pending.items[next];
+    /* These do not count, since the collector may have removed them. */
+    while (is_lazy(v) && node_of(v)[0] == HEADER_INDIRECTION) v = node_of(v)[1];
     Word *node = node_of(v);
     if (!is_pointer(v) || node < flc_memory.stack_base || node >= flc_memory.nursery.end || node[0] == HEADER_SEEN) continue;
     size_t values = visit(node, set, seen++ < NEAR);
