@@ -5,7 +5,7 @@ module Flc.Logic
   ( unify, unifyLazily, unifyLeaf, unifyLeafLazily, repeatsVariable, noteUse, strictIfRepeated
   , unifyInt, unifyChar, concurrently, spawn, isVariable, sameVariable
   , unifyAtom, alongside, begin, areAtoms, matchesAtOnce, unifyFarAlongside, bindShared
-  , narrowShared, newVariable, occurrence, sameRoot, skeleton
+  , narrowShared, newVariable, occurrence, sameRoot, skeleton, unifyVariable, bindAtom
   ) where
 
 import Flc.Machine
@@ -40,8 +40,9 @@ occurrence :: a -> a -> Int
 occurrence external
 
 -- | Unifies two evaluated terms as far as that needs no evaluation. Gives 0 if that was all, 1 if
--- they differ, 2 if only their last fields are left, and otherwise 3. It is only a quicker way to
--- do what `unifyRoots` does, so it may always give 3.
+-- they differ, 2 if only their last fields are left, 4 if the first is a variable that a thread
+-- waits for and the second has no fields, and otherwise 3. It is only a quicker way to do what
+-- `unifyRoots` does, so it may always give 3.
 unifyAtOnce :: a -> a -> Int
 unifyAtOnce external
 
@@ -65,17 +66,23 @@ unifyAtom :: a -> a -> Bool
 unifyAtom x y = case unifyAtOnce x y of
   0 -> True
   1 -> failed
+  4 -> bindAtom x y
   _ -> unifyAtoms x y
 
+-- | Unifies an unbound variable with another value that has no fields.
+bindAtom :: a -> a -> Bool
+bindAtom x y = bind x y `seq` True
+
 unifyAtoms :: a -> a -> Bool
-unifyAtoms x y = if isVariable x then (if sameVariable x y then True else bind x y `seq` True) else
-  if isVariable y then bind y x `seq` True else if sameRoot x y then True else failed
+unifyAtoms x y = if isVariable x then (if sameVariable x y then True else bindAtom x y) else
+  if isVariable y then bindAtom y x else if sameRoot x y then True else failed
 
 unifyRoots :: a -> a -> Bool
 unifyRoots x y = if isVariable x then unifyVariable x y else
   if isVariable y then unifyVariable y x else
   if sameRoot x y then unifyFields x y 0 (fieldCount x) else failed
 
+-- | Unifies an unbound variable with an evaluated term.
 unifyVariable :: a -> a -> Bool
 unifyVariable x y = if sameVariable x y then True else case occurrence x y of
   0 -> bind x y `seq` True

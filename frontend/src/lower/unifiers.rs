@@ -2,8 +2,8 @@
 //!
 //! ```text
 //! unify@List x y = if isVariable x then unify x y else case x of
-//!   []       -> if isVariable y then unify x y else case y of [] -> True
-//!   x1 : x2  -> if isVariable y then unify x y else case y of
+//!   []       -> if isVariable y then bindAtom y x else case y of [] -> True
+//!   x1 : x2  -> if isVariable y then unifyVariable y x else case y of
 //!                 y1 : y2 -> unifyLeaf x1 y1 &> unify@List x2 y2
 //! ```
 //!
@@ -122,7 +122,9 @@ impl Lowering<'_> {
         let operands = ["x", "y"].map(|name| self.operations.variable(name));
         let constructors = self.resolved[data_type].constructors().iter();
         let rules = constructors.map(|&it| self.unify_with(it, kind, operands, context)).collect();
-        let right = self.unless_variable(operands[0], rules, kind, operands);
+        let general = if kind == Unification::Lazy { kind.leaf() } else { kind.generic() };
+        let general = self.library(general, terms_of(&operands));
+        let right = self.unless_variable(operands[0], general, rules);
         self.operations.define(operation, Matching::Every, vec![rule(patterns_of(&operands), right)]);
     }
 
@@ -147,7 +149,13 @@ impl Lowering<'_> {
             all = self.branch(test, repeats, general, Some(all));
         }
         let same = rule(vec![self.matching(constructor, &those)], all);
-        let right = self.unless_variable(operands[1], vec![same], kind, operands);
+        let [x, y] = operands;
+        let binding = match kind {
+            Unification::Lazy => self.library(kind.generic(), terms_of(&operands)),
+            _ if fields.is_empty() => self.library("bindAtom", terms_of(&[y, x])),
+            _ => self.library("unifyVariable", terms_of(&[y, x])),
+        };
+        let right = self.unless_variable(y, binding, vec![same]);
         rule(vec![self.matching(constructor, &these)], right)
     }
 
@@ -186,20 +194,11 @@ impl Lowering<'_> {
         let_in(vec![(done, begun)], self.branch(operation, waits, both, Some(rest.clone())))
     }
 
-    /// Matches one of the operands by these rules, or leaves both to the library if it is unbound.
-    fn unless_variable(
-        &mut self,
-        subject: Var,
-        rules: Vec<Rule>,
-        kind: Unification,
-        operands: [Var; 2],
-    ) -> Term {
+    /// Matches one of the operands by these rules, unless it is unbound.
+    fn unless_variable(&mut self, subject: Var, if_unbound: Term, rules: Vec<Rule>) -> Term {
         let (test, case) = (self.part("if", 1), self.part("case", 1));
         self.operations.define(case, Matching::Every, rules);
         let is_variable = self.library("isVariable", terms_of(&[subject]));
-        let is_pattern = kind == Unification::Lazy && subject == operands[0];
-        let general =
-            self.library(if is_pattern { kind.leaf() } else { kind.generic() }, terms_of(&operands));
-        self.branch(test, is_variable, general, Some(Term::call(case, terms_of(&[subject]))))
+        self.branch(test, is_variable, if_unbound, Some(Term::call(case, terms_of(&[subject]))))
     }
 }

@@ -3,7 +3,7 @@
 use super::data::constant;
 use super::emitter::{Emitter, Then};
 use super::glue::Glue;
-use crate::machine::{Address, Odds, Register, Relation};
+use crate::machine::{Address, Binary, Instruction, Odds, Register, Relation};
 use crate::object::ConId;
 use flc_runtime::layout::*;
 
@@ -65,14 +65,21 @@ impl Emitter<'_, '_> {
         let words = self.code.shift_right(header, RAW_WORDS_SHIFT);
         let bytes = self.code.shift_left(words, 3);
         let (place, newest) = (self.code.add(thread, bytes), self.code.add(thread, 16i64));
+        let to = self.code.copy(Register::STACK);
+        self.code.emit(Instruction::Binary(Register::STACK, Binary::Subtract, to.into(), bytes.into()));
+        self.code.advance(Register::STACK, 16i64);
+        // Up to three words too many are copied. They are the node's own, and land beyond the top of the stack.
         let next = self.code.label();
+        for back in 0..4 {
+            let word = self
+                .code
+                .load(Address { offset: -8 * back - TAG_FIRST as i64, ..Address::node(place, 0, 0) });
+            self.code.store(Address::frame(to, -1 - back), word);
+        }
+        self.code.advance(place, -32i64);
+        self.code.advance(to, -32i64);
         let more = self.code.compare(Relation::Greater, place, newest);
-        let copied = self.code.branch(more, Odds::Even);
-        let word = self.code.load(Address::node(place, TAG_FIRST, 0));
-        self.code.push_here(&[word.into()]);
-        self.code.advance(place, -8i64);
-        self.code.goto(next);
-        self.code.enter(copied);
+        self.code.leave_if(more, next, Odds::Even);
         let awaited = self.code.load(Address::node(thread, TAG_FIRST, 2));
         self.evaluate_last(awaited.into(), true, Then::Give);
     }

@@ -10,6 +10,7 @@ use flc_runtime::layout::*;
 
 const UNIFIED: i64 = 0;
 const CLASH: i64 = 1;
+const LEFT_IS_AWAITED: i64 = 4;
 
 impl Emitter<'_, '_> {
     /// Both operands have been evaluated, the left one first.
@@ -43,7 +44,9 @@ impl Emitter<'_, '_> {
             let waiting = self.code.load(Address::node(variable, TAG_LAZY, 1));
             let is_awaited = self.code.compare(Relation::Unequal, waiting, constant(ConId::NIL));
             let alone = self.code.branch(is_awaited, Odds::Even);
-            self.code.assign(result, small(Primitive::UNFINISHED));
+            let is_left = self.code.equal(variable, left);
+            let progress = self.code.select(is_left, small(LEFT_IS_AWAITED), small(Primitive::UNFINISHED));
+            self.code.assign(result, progress);
             self.code.goto(done);
             self.code.enter(alone);
         }
