@@ -33,14 +33,13 @@ pub fn split(function: &mut Function, statics: &Statics) {
     let mut body = function.body.take();
     let (constructors, jumps, splits) = Default::default();
     let mut splitter = Splitter { function, statics, constructors, jumps, splits };
-    body.walk(&mut |expr| match expr {
-        Expr::Let(var, Node::Constructor(con, fields), _) => {
-            splitter.constructors.insert(*var, (*con, fields.clone()));
+    body.walk(&mut |expr| {
+        if let Expr::Jump(label, arguments) = expr {
+            splitter.jumps.entry(*label).or_default().push(arguments.clone());
         }
-        Expr::Jump(label, arguments) => splitter.jumps.entry(*label).or_default().push(arguments.clone()),
-        _ => {}
     });
     if !splitter.jumps.is_empty() {
+        splitter.note_constructors(&body);
         splitter.visit(&mut body);
     }
     function.body = body;
@@ -61,6 +60,15 @@ fn inspected(join: &Join) -> Option<usize> {
 }
 
 impl Splitter<'_> {
+    /// It must be done again wherever their fields are renamed.
+    fn note_constructors(&mut self, expr: &Expr) {
+        expr.walk(&mut |expr| {
+            if let Expr::Let(var, Node::Constructor(con, fields), _) = expr {
+                self.constructors.insert(*var, (*con, fields.clone()));
+            }
+        });
+    }
+
     fn known(&self, atom: Atom) -> Option<(ConId, &[Atom])> {
         match atom {
             Atom::Constant(con) => Some((con, &[])),
@@ -122,6 +130,7 @@ impl Splitter<'_> {
             body.rename(&mut |var| {
                 taken.iter().position(|at| all[*at] == var).map_or(var, |at| parameters[at])
             });
+            self.note_constructors(&body);
             around.push(Join { label, parameters, body, scope: Expr::HOLE });
             targets.push(Target { of, label, taken });
         }
