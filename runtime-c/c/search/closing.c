@@ -14,6 +14,8 @@ static bool is_due;
 
 /* The places in the copy that still hold an original; those among them that hold a black hole; and the originals. */
 static Words pending, holes, originals;
+/* Whether the copy has one of the set's argument nodes. */
+static bool may_demand;
 
 void flc_note_redoing(size_t changes) {
   if (flc_search.is_open == FALSE || (changes < LONG_PATH && !flc_memory.stress)) return;
@@ -36,11 +38,13 @@ static bool add_frames(Word *frame, const Word *end) {
   return true;
 }
 
-/* Whether a node is the same to all that hold it. A tagged thunk is one that a branch will update or change. */
+/* Whether a node is the same to all that hold it. A tagged thunk is one that a branch will update or change. One that may
+ * fail may do so through a node that is hidden behind an argument node, and that will be so only in the copy. */
 static bool may_stay_shared(Value v, Word header) {
   if (is_data(header)) return header == PLACE_HEADER;
   if (!is_code(header)) return !is_indirection(header) && raw_kind_of(header) != RAW_VALUES && raw_kind_of(header) != RAW_FRAMES;
-  return is_lazy(v) && (descriptor_of(header) & DESCRIPTOR_DETERMINISTIC || header == CODE(abandoned));
+  Word flag = is_set(flc_search.name) && flc_search.hidden != NIL ? DESCRIPTOR_TOTAL : DESCRIPTOR_DETERMINISTIC;
+  return is_lazy(v) && (descriptor_of(header) & flag || header == CODE(abandoned));
 }
 
 /* Gives the words that it has copied, or SIZE_MAX for a node that can be neither shared nor copied. */
@@ -55,6 +59,7 @@ static size_t copy_at(Value *place) {
   if (is_reference(header) || is_bookmark(header) || header == HANDLER_HEADER) return SIZE_MAX;
   bool is_own_argument = header == CODE(argument) && node[2] == flc_search.name;
   if (header == CODE(argument) && !is_own_argument && flc_is_running(node[2])) return SIZE_MAX;
+  may_demand |= is_own_argument;
 
   bool is_raw = (header & HEADER_MASK) == HEADER_RAW;
   size_t words = is_data(header) ? fields_of(header) : is_code(header) ? words_in(descriptor_of(header)) : is_raw ? raw_words_of(header) : 1;
@@ -81,10 +86,12 @@ static bool are_holes_own(void) {
   return true;
 }
 
-/* Replaces the values by copies, unless those would take more than `most` words. Gives the words, or else SIZE_MAX. */
+/* Replaces the values by copies, unless those would take more than `most` words. Gives the words, or else SIZE_MAX.
+ * While the outside answers a demand, other threads may bind a variable of which the set would then have a stale copy. */
 static size_t copy_all(Value *values, size_t count, size_t most) {
   size_t words = 0;
   pending.count = holes.count = 0;
+  may_demand = false;
   add_places(values, count);
   while (pending.count && words <= most) {
     size_t more = copy_at((Value *)pending.items[--pending.count]);
@@ -95,7 +102,7 @@ static size_t copy_all(Value *values, size_t count, size_t most) {
     Word *node = (Word *)originals.items[--originals.count];
     node[0] = node_of(node[0])[0];
   }
-  return words;
+  return words != SIZE_MAX && may_demand && flc_has_threads_outside(most) ? SIZE_MAX : words;
 }
 
 /* Makes a version of each of a copied branch's own changes. A cell that has had its turn holds that version, and no node.
@@ -122,8 +129,9 @@ static bool make_all_versions(Value list, bool is_queue) {
   return true;
 }
 
+/* Threads of the outside that are ready would run within the search if that had to wait, and bind only the originals. */
 void flc_close_if_due(void) {
-  if (!is_due || mode_of(flc_search.name) == TRIAL) return;
+  if (!is_due || mode_of(flc_search.name) == TRIAL || flc_ready[1] != NIL) return;
   Value held[] = {flc_search.next, flc_search.front, flc_search.back, flc_search.version};
   size_t room = flc_memory.limit / 16 / sizeof(Word), most = credit < room && !flc_memory.stress ? credit : room;
   size_t words = copy_all(held, 4, most);

@@ -169,6 +169,18 @@ bool flc_is_running(Value name) {
   return false;
 }
 
+bool flc_has_threads_outside(size_t most) {
+  if (flc_has_waited || !CODE(thread_done)) return flc_has_waited;
+  for (const Running *running = &flc_running; running->root && mode_of(running->search.name) != GOAL;) {
+    const Outside *outside = outside_of(running->root);
+    for (Word *frame = flc_first_frame((Word *)(outside + 1)); frame; frame = flc_frame_parent(frame)) {
+      if (most-- == 0 || flc_frame_code(frame) == CODE(thread_done) || flc_resort_in(frame) != NIL) return true;
+    }
+    running = &outside->running;
+  }
+  return false;
+}
+
 Code flc_resume_search(Value rest, Value answer) {
   if (rest == NIL) return flc_give(exhausted());
   Search search = *AS(Search, is_bookmark(node_of(rest)[0]) ? node_of(rest)[3] : rest);

@@ -1,5 +1,6 @@
 /* The thunks and variables that both a set's function and its arguments hold. Their choices, failures and bindings belong
  * outside, however the set comes to them. So while it runs, each is hidden behind an argument node. */
+#include "search/reach.h"
 #include "search/search.h"
 
 /* While a walk lasts, these stand for the headers of the nodes that it has seen, and of those that it looks for. */
@@ -30,6 +31,7 @@ static bool may_only_fail(Word header) { return cannot_choose(header) && !(descr
 static size_t visit(Word *node, Value set, bool is_near) {
   Word header = node[0];
   if (header == HEADER_SOUGHT) return append(&sought, (Word)node), 0;
+  if (is_bookmark(header)) return fields_of(header);
   if (is_data(header)) return is_reference(header) || label_of(header) == LABEL_INTERNAL ? 0 : fields_of(header);
   if (!is_code(header)) {
     if (is_near && header == HEADER_DEPENDENT && is_lazy(node[1]) && may_only_fail(node_of(node[1])[0])) append(&failing, (Word)node);
@@ -48,6 +50,25 @@ static size_t visit(Word *node, Value set, bool is_near) {
   return header == CODE(variable) || header == CODE(argument) ? 0 : values_in(descriptor_of(header));
 }
 
+static bool is_half_read_set(const Word *node) {
+  return node[0] == raw_header(RAW_VALUES, sizeof(Search) / sizeof(Word) - 1) && is_set(((const Search *)node)->name);
+}
+
+/* Such a set holds the parts of its arguments that it may still demand. Its other nodes are its own affair. Gives false if
+ * those are more than `most`. */
+static bool add_arguments_of(const Search *search, size_t most) {
+  static Words nodes;
+  flc_walk_from(&(Value){(Value)search | TAG_FIRST}, 1);
+  bool is_complete = flc_walk(most, true);
+  flc_list_reached(CODE(argument), &nodes);
+  flc_end_walk();
+  while (nodes.count) {
+    Value part = flc_outside((const Word *)nodes.items[--nodes.count], search->name);
+    if (part) append(&pending, part);
+  }
+  return is_complete;
+}
+
 /* Walks breadth first from the pending values over at most `most` nodes, and gives how many they were. */
 static size_t walk(size_t most, Value set) {
   size_t seen = 0;
@@ -59,6 +80,7 @@ static size_t walk(size_t most, Value set) {
     Word *node = node_of(v);
     if (!is_pointer(v) || node < flc_memory.stack_base || node >= flc_memory.nursery.end || node[0] == HEADER_SEEN) continue;
     size_t values = visit(node, set, seen++ < NEAR);
+    if (CODE(argument) && is_half_read_set(node) && !add_arguments_of((const Search *)node, most - seen)) seen = most;
     for (size_t index = 1; index <= values; index++) append(&pending, node[index]);
     mark(node, HEADER_SEEN);
   }

@@ -42,6 +42,12 @@ bool flc_walk(size_t most, bool into_waiting) {
   return true;
 }
 
+void flc_list_reached(Code code, Words *nodes) {
+  for (size_t index = 0; index < headers.count; index += 2) {
+    if (headers.items[index + 1] == code) append(nodes, headers.items[index]);
+  }
+}
+
 void flc_end_walk(void) {
   pending.count = 0;
   for (; headers.count; headers.count -= 2) *(Word *)headers.items[headers.count - 2] = headers.items[headers.count - 1];

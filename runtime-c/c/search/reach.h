@@ -15,6 +15,8 @@ void flc_walk_from_entry(const Entry *entry);
 
 /* Marks at most `most` nodes, and tells whether those were all. `into_waiting` includes the threads and branches that wait. */
 bool flc_walk(size_t most, bool into_waiting);
+/* Lists the marked nodes that have this code. */
+void flc_list_reached(Code code, Words *nodes);
 void flc_end_walk(void);
 
 /* Undoes the entries from `first` to `end` that lack this flag, and takes them off the trail. Gives how many they were. */

@@ -34,7 +34,7 @@ Value flc_new_resort(Value reversed_parts) {
   return (Value)resort | TAG_FIRST;
 }
 
-static Value resort_in(const Word *frame) {
+Value flc_resort_in(const Word *frame) {
   bool is_one = flc_frame_code(frame) == CODE(deliver) && is_pointer(frame[1]) && node_of(frame[1])[0] == RESORT_HEADER;
   return is_one ? frame[1] : NIL;
 }
@@ -53,7 +53,7 @@ static void add_waiting(Value resort, Value awaited) {
 }
 
 void flc_note_resorts(const Word *end, Value awaited) {
-  for (Word *frame = flc_first_frame(flc_stack); frame != end; frame = flc_frame_parent(frame)) add_waiting(resort_in(frame), awaited);
+  for (Word *frame = flc_first_frame(flc_stack); frame != end; frame = flc_frame_parent(frame)) add_waiting(flc_resort_in(frame), awaited);
 }
 
 Value flc_resortTo(Value terms, Value awaited) {
@@ -87,6 +87,6 @@ Value flc_last_resort(void) {
     const Waiting *waiting = AS(Waiting, list);
     if (waiting->search == flc_search.name && still_waits(waiting)) part = next_part(waiting->resort);
   }
-  for (Word *frame = flc_first_frame(flc_stack); frame && !part; frame = flc_frame_parent(frame)) part = next_part(resort_in(frame));
+  for (Word *frame = flc_first_frame(flc_stack); frame && !part; frame = flc_frame_parent(frame)) part = next_part(flc_resort_in(frame));
   return part;
 }

@@ -139,6 +139,8 @@ Value flc_stop(Event event, Value value);
 Value flc_stop_at_fork(void);
 /* Whether a set or a tree is the innermost search, or one around that. */
 bool flc_is_running(Value name);
+/* Whether anything else may run while the outside waits or binds a variable. It is taken to, beyond `most` frames. */
+bool flc_has_threads_outside(size_t most);
 
 /* bookmarks.c */
 
@@ -186,7 +188,14 @@ Value flc_overlap(Value set, Value goal, Value arguments, bool is_closed);
 
 /* Gives NIL if none of the parts can bind a variable. */
 Value flc_new_resort(Value reversed_parts);
+/* The resort that a frame delivers, or NIL. */
+Value flc_resort_in(const Word *frame);
 /* Keeps the resorts in the frames above `end`, whose thread is about to wait. */
 void flc_note_resorts(const Word *end, Value awaited);
 /* A thunk to evaluate before the main computation is suspended for good, or 0. */
 Value flc_last_resort(void);
+
+/* threads.c */
+
+/* Whether any thread has ever had to wait. */
+extern bool flc_has_waited;

@@ -15,7 +15,7 @@
  * pair of when it began to wait and its frames. */
 Word flc_ready[2] = {HEADER_INDIRECTION, NIL};
 
-bool flc_met_self_dependency;
+bool flc_met_self_dependency, flc_has_waited;
 
 Value flc_isDepthFirst(Value unit) {
   (void)unit;
@@ -29,6 +29,7 @@ static Word *end_of_thread(void) {
 }
 
 static Value set_aside(Word *end, Value awaited) {
+  flc_has_waited = true;
   if (flc_lazy_set) flc_note_resorts(end, awaited);
   return flc_set_aside(end, awaited);
 }

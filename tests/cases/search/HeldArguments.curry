@@ -78,3 +78,17 @@ exceeds'default _ _ = False
 
 -- >>> let v free in exceeds v (v =:= 1 &> 2)
 -- False
+
+-- A half-read set still holds its own arguments.
+others :: Values a -> (Values a -> b) -> b
+others s next = case select s of (_, rest) -> next rest
+
+-- >>> let c = coin in others (set1 (\x -> 5 ? x) c) (\s -> sortValues (set1 (\t -> c ? 10 + maxValue t) s))
+-- [0,10]
+-- [1,11]
+-- >>> let c = coin in others (set1 (\x -> 5 ? x) c) (\s -> sortValues (set1 (\x -> 10 + maxValue s ? x) c))
+-- [0,10]
+-- [1,11]
+-- >>? let b free in others (set1 (\x -> True ? not x) b) (\s -> sortValues (set1 (\t -> not b ? maxValue t) s))
+-- [True,True]
+-- [False,False]
