@@ -56,6 +56,13 @@ fn a_search_that_holds_a_variable_from_outside_takes_linear_time() {
 }
 
 #[test]
+fn a_set_whose_function_holds_its_long_argument_takes_linear_time() {
+    let goal = "let xs = [if k < 0 then 0 ? 1 else k | k <- [1 .. 100000]] in \
+                length xs `seq` length (sortValues (set1 (\\ys -> anyOf ys + head xs) xs))";
+    first_value("dfs", goal, "100000");
+}
+
+#[test]
 fn a_handler_under_bfs_does_not_keep_what_its_action_has_let_go() {
     let sandbox = sandbox();
     let goal = "rounds 600 `catch` print";

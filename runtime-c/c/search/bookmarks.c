@@ -54,8 +54,10 @@ static void swap(Value cell) {
 }
 
 /* The oldest state of a node is the one that counts, and so comes last. */
-void flc_hide(Value hidden) {
-  for (; hidden != NIL; hidden = AS(Changes, hidden)->older) swap(hidden);
+size_t flc_hide(Value hidden) {
+  size_t count = 0;
+  for (; hidden != NIL; hidden = AS(Changes, hidden)->older, count++) swap(hidden);
+  return count;
 }
 
 void flc_reveal(Value hidden) {

@@ -191,7 +191,8 @@ Code flc_resume_search(Value rest, Value answer) {
   if (is_bookmark(node_of(rest)[0])) flc_open_bookmark(rest, &search);
   enter();
   flc_search = search;
-  if (search.hidden != NIL) flc_hide(search.hidden);
+  size_t hidden = search.hidden == NIL ? 0 : flc_hide(search.hidden);
+  if (hidden && is_set(search.name)) flc_note_redoing(hidden);
   if (answer == UNIT) flc_end_late_turn();
   start_run();
   return flc_run_next(answer);

@@ -151,13 +151,13 @@ void flc_open_bookmark(Value bookmark, Search *search);
 /* Adds to a list of hidden states what keeps the trail while it lives. Without an entry, the collector would replace an
  * evaluated node by its value, and there would be nothing left to hide. */
 Value flc_keep_hideable(Value hidden);
-/* Puts the hidden states of a search into their nodes, and takes them out again. */
-void flc_hide(Value hidden);
+/* Puts the hidden states of a search into their nodes, which gives their number, and takes them out again. */
+size_t flc_hide(Value hidden);
 void flc_reveal(Value hidden);
 
 /* closing.c */
 
-/* The running search is putting so many of a branch's own changes back on the trail. */
+/* The running search is making so many changes again: a branch's own, or those that hide nodes from a set. */
 void flc_note_redoing(size_t changes);
 /* May close the running search, which is open and has been suspended. */
 void flc_close_if_due(void);
