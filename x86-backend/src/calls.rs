@@ -119,7 +119,7 @@ impl Writer<'_> {
         next: BlockId,
         kept: &[Register],
     ) {
-        if self.program.underflow.is_some() {
+        if self.direct.routine.underflow.is_some() {
             self.unprotect();
         }
         let mut saved: Vec<Value> = Vec::new();

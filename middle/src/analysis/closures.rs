@@ -34,12 +34,15 @@ pub struct Targets {
     pub has_escaped: bool,
 }
 
+#[derive(Default)]
 pub struct Closures {
     pub targets: FxHashMap<*const Expr, Targets>,
     /// For each function, the fewest arguments that an escaped closure of it holds.
     pub escaped: Vec<Option<usize>>,
     /// For each function, those that may apply a closure of it.
     pub appliers: Vec<Vec<FunId>>,
+    /// There are none for a closed function.
+    variables: Vec<Vec<Set>>,
 }
 
 struct Analysis<'p> {
@@ -51,7 +54,6 @@ struct Analysis<'p> {
     sets: Vec<Vec<Closure>>,
     ids: FxHashMap<Vec<Closure>, Set>,
     unions: FxHashMap<(Set, Set), Set>,
-    variables: Vec<Vec<Set>>,
     results: Vec<Set>,
     statics: Vec<Set>,
     /// What variables, cells and searches may hold, and the functions that read it.
@@ -61,6 +63,11 @@ struct Analysis<'p> {
 }
 
 impl Closures {
+    /// Whether the variable is known to hold no closure.
+    pub fn holds_none(&self, function: FunId, var: Var) -> bool {
+        self.variables[function.index()].get(var.index()) == Some(&EMPTY)
+    }
+
     pub fn of(program: &Program, copies: &Copies, outline: &Outline) -> Closures {
         let count = program.functions.len();
         let open: Vec<FunId> =
@@ -75,12 +82,12 @@ impl Closures {
                 targets: FxHashMap::default(),
                 escaped: vec![None; count],
                 appliers: vec![Vec::new(); count],
+                variables,
             },
             agenda: Agenda::new(&open, count),
             sets: vec![Vec::new(); 2],
             ids: FxHashMap::default(),
             unions: FxHashMap::default(),
-            variables,
             results: vec![EMPTY; count],
             statics: vec![EMPTY; program.statics.nodes().len()],
             kept: (EMPTY, Vec::new()),
@@ -178,7 +185,7 @@ impl<'p> Analysis<'p> {
 
     fn atom(&self, atom: Atom) -> Set {
         match atom {
-            Atom::Var(var) => self.variables[self.current.index()][var.index()],
+            Atom::Var(var) => self.found.variables[self.current.index()][var.index()],
             Atom::Static(id) => self.statics[id.index()],
             _ => EMPTY,
         }
@@ -190,8 +197,8 @@ impl<'p> Analysis<'p> {
 
     /// Adds to the set of a variable, and tells whether that changed it.
     fn widen(&mut self, function: FunId, var: usize, set: Set) -> bool {
-        let union = self.union(self.variables[function.index()][var], set);
-        std::mem::replace(&mut self.variables[function.index()][var], union) != union
+        let union = self.union(self.found.variables[function.index()][var], set);
+        std::mem::replace(&mut self.found.variables[function.index()][var], union) != union
     }
 
     fn set(&mut self, var: Var, set: Set) -> bool {
@@ -255,6 +262,8 @@ impl<'p> Analysis<'p> {
                 result
             }
             Expr::Primitive(primitive, arguments, _) if primitive.is_total(arguments) => EMPTY,
+            // It gives an error's number and text, if anything.
+            Expr::Primitive(Primitive::TryEvaluate, ..) => EMPTY,
             Expr::Primitive(primitive, arguments, _) => {
                 let given = self.atoms(arguments);
                 if primitive.is_self_contained(self.program) {

@@ -55,11 +55,7 @@ impl Emitter<'_, '_> {
         }
         let symbol = format!("flc_integer_{arithmetic:?}").to_lowercase();
         let may_square = arithmetic == Arithmetic::Multiply && !left.is_small() && !right.is_small();
-        let big = match may_square
-            && self.scope.speculation.is_none()
-            && self.all.features.attempts
-            && self.may_loop(self.scope.function)
-        {
+        let big = match may_square && self.scope.speculation.is_none() && self.may_loop(self.scope.function) {
             true => self.bounded_product(a, b),
             false => self.code.function(Kind::Word, &symbol, &[a, b], true),
         };

@@ -1,6 +1,6 @@
 //! The code of attempts: evaluations ahead of their time, which `attempts.c` can abandon.
 //!
-//! The outermost attempt gets `flc_patience` for fuel, and every call that could be part of a loop takes some.
+//! The outermost attempt gets `flc_patience` for fuel, and every call that could be part of a loop within it takes some.
 //! Outside of attempts there is more fuel than any run can spend.
 
 use super::Entry;
@@ -14,7 +14,7 @@ impl Emitter<'_, '_> {
     /// Attempts a new thunk of the function, unless the runtime has said to pass over some more.
     /// One that could be on the trail is not attempted.
     pub fn attempt(&mut self, function: FunId, node: Register) {
-        if self.all.features.logic && !self.is_sure(function) {
+        if self.all.features.logic && !self.all.is_sure(function) {
             return;
         }
         let (record, done) = (self.all.record(Entry::Thunk(function)), self.code.block());
@@ -78,7 +78,9 @@ impl Emitter<'_, '_> {
     /// Whether an attempt could call the function, and be kept there for long.
     pub fn may_loop(&self, function: FunId) -> bool {
         let effects = self.all.flow.of_call(function);
-        effects.contains(Effects::LOOP) && !effects.intersects(Effects::CHOICE | Effects::IO)
+        self.all.attempted.contains(&function)
+            && effects.contains(Effects::LOOP)
+            && !effects.intersects(Effects::CHOICE | Effects::IO)
     }
 
     /// Whether besides it is one of those that a loop must pass through: it is recursive, or applies a closure.

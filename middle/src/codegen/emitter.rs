@@ -129,11 +129,12 @@ impl Scope<'_> {
 impl<'e, 'p> Emitter<'e, 'p> {
     pub fn write(all: &'e mut Lowering<'p>, id: CodeId, entry: Entry) -> Routine {
         let scope = Scope::new(all.program, all.program.entry, Vec::new(), 0);
-        let underflow = all.features.logic.then(|| all.glue(Glue::Underflow));
+        let is_unprotected = matches!(entry, Entry::Function(id) | Entry::Thunk(id) if all.is_sure(id));
+        let underflow = (all.features.logic && !is_unprotected).then(|| all.glue(Glue::Underflow));
         let mut code = Builder::new(entry.name(all), underflow);
         code.routine.is_compact = all.is_compact(entry);
         let mut emitter = Emitter { all, code, id, entry, scope, gives_up: None, merges: Vec::new() };
-        let chooses = entry.function().is_none_or(|id| !emitter.is_sure(id));
+        let chooses = entry.function().is_none_or(|id| !emitter.all.is_sure(id));
         emitter.code.routine.may_underflow = chooses && !emitter.is_compact();
         emitter.entry();
         emitter.mark_frames();

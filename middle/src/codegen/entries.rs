@@ -139,7 +139,7 @@ impl<'p> Emitter<'_, 'p> {
         if self.spends(id) {
             self.bound_attempts_at(node);
         }
-        let is_sure = self.is_sure(id);
+        let is_sure = self.all.is_sure(id);
         if self.all.features.logic && !is_sure {
             self.trail_entered(node);
         }

@@ -111,7 +111,7 @@ impl Emitter<'_, '_> {
     /// Whether the body at hand evaluates nothing that depends on a choice.
     pub fn meets_no_choice(&self) -> bool {
         let function = self.scope.speculation.as_ref().map_or(self.scope.function, |it| it.host);
-        !matches!(self.entry, Entry::Glue(_)) && self.is_sure(function)
+        !matches!(self.entry, Entry::Glue(_)) && self.all.is_sure(function)
     }
 
     /// Follows indirections, and leaves for `done` if they lead to a value without an evaluation. What a sure thunk
@@ -201,6 +201,7 @@ impl Emitter<'_, '_> {
         self.code.fill(waiting, TAG_FIRST, &[HEADER_INDIRECTION.into(), node.into()]);
         self.code.advance(Register::STACK, 16i64);
         self.code.rejoin(enter);
+        self.code.leave_protected();
         let code = self.code.load(Address::node(node, TAG_LAZY, 0));
         self.code.jump(code, &[node.into()]);
     }

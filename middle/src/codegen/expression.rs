@@ -147,6 +147,11 @@ impl<'p> Emitter<'_, 'p> {
         }
         let result = self.shapes(Signature::Result(function)).swap_remove(0);
         let target = self.all.code(Entry::Function(function));
+        if self.all.is_sure(function)
+            && (matches!(then, Then::Result(_) | Then::Give) || result == Shape::Never)
+        {
+            self.code.leave_protected();
+        }
         self.invoke(target.into(), &operands, result, then);
     }
 

@@ -32,7 +32,7 @@ mod type_table;
 mod unboxing;
 mod unify;
 
-use crate::analysis::Flow;
+use crate::analysis::{Flow, within_attempts};
 use crate::blame::calls::{self, Shown};
 use crate::blame::owners::Owners;
 use crate::machine::{self, CodeId, Routine};
@@ -96,6 +96,8 @@ struct Lowering<'p> {
     called: FxHashSet<FunId>,
     twins: FxHashSet<FunId>,
     busy: FxHashSet<FunId>,
+    /// The functions whose code may run within an attempt.
+    attempted: FxHashSet<FunId>,
     originals: Originals,
     boxed: FxHashSet<unboxing::Parameter>,
     data: Data,
@@ -178,6 +180,7 @@ impl<'p> Lowering<'p> {
             called,
             twins: FxHashSet::default(),
             busy,
+            attempted: FxHashSet::default(),
             originals: Originals::default(),
             boxed: unboxing::boxed_parameters(program, &reachable),
             data: Data::default(),
@@ -194,6 +197,10 @@ impl<'p> Lowering<'p> {
             let also_busy: Vec<FunId> =
                 lowering.busy.iter().map(|id| lowering.originals.function(*id)).collect();
             lowering.busy.extend(also_busy);
+        }
+        if features.attempts {
+            let attempted = within_attempts(program, &lowering.flow, &reachable).into_iter();
+            lowering.attempted = attempted.flat_map(|id| [id, lowering.originals.function(id)]).collect();
         }
         lowering.lay_out_shared(&reachable);
         // A twin would count twice what it gives up on, and would not let other branches run.

@@ -138,7 +138,9 @@ impl<'p> Emitter<'_, 'p> {
         self.code.routine.native = Some(kind);
         let give_up = self.code.block();
         self.gives_up = Some(give_up);
-        self.leave_if_spent(give_up, 1);
+        if self.all.attempted.contains(&function) {
+            self.leave_if_spent(give_up, 1);
+        }
         self.body(function, places, Then::Twin);
         self.code.enter(give_up);
         self.code.exit(Exit::Return(if kind == Kind::Float {

@@ -3,11 +3,11 @@
 //! A node below `flc_boundary` may be older than the newest choice point, so a change to it goes on the trail.
 //! `docs/runtime.md` tells why a deterministic update is kept all the same.
 
-use super::Entry;
 use super::data::{constant, instance};
 use super::emitter::{Counter, Emitter};
 use super::glue::{Age, Control, Glue};
 use super::shape::MOST_RESULTS;
+use super::{Entry, Lowering};
 use crate::machine::{
     Address, Binary, BlockId, Builder, Instruction, Odds, Operand, Region, Register, Relation,
 };
@@ -18,6 +18,18 @@ use flc_runtime::layout::*;
 
 fn entry_word(entry: Register, word: i64) -> Address {
     Address { region: Region::Trail, base: entry.into(), offset: 8 * word }
+}
+
+impl Lowering<'_> {
+    /// Whether the thunks of a function are sure to end alike in every branch, and never to be left half done but
+    /// by their own failure or error. They then need no trail, which would keep their arguments alive. No choice point
+    /// comes to protect the function's frames either, so it leaves it to its callers to unprotect the stack.
+    pub fn is_sure(&self, function: FunId) -> bool {
+        self.features.logic
+            && self.does(Part::Sure)
+            && self.search() != Search::Fair
+            && self.flow.of_call(function).is_deterministic()
+    }
 }
 
 impl Emitter<'_, '_> {
@@ -82,18 +94,9 @@ impl Emitter<'_, '_> {
         self.code.leave_if(is_settled, target, Odds::Even);
     }
 
-    /// Whether the thunks of a function are sure to end alike in every branch, and never to be left half done but
-    /// by their own failure or error. They then need no trail, which would keep their arguments alive.
-    pub fn is_sure(&self, function: FunId) -> bool {
-        self.all.features.logic
-            && self.all.does(Part::Sure)
-            && self.all.search() != Search::Fair
-            && self.all.flow.of_call(function).is_deterministic()
-    }
-
     /// For the node that this routine updates.
     pub fn age(&self) -> Age {
-        let lasts = |id| self.is_sure(id) && self.all.flow.of_result(id).is_deterministic();
+        let lasts = |id| self.all.is_sure(id) && self.all.flow.of_result(id).is_deterministic();
         match self.entry {
             Entry::Thunk(id) if self.all.features.logic && !lasts(id) => Age::Boundary,
             _ => Age::Generation,

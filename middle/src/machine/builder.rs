@@ -17,7 +17,7 @@ pub struct Routine {
     pub native: Option<Kind>,
     /// The register with the node that this routine evaluates and will update.
     pub updates: Option<Register>,
-    /// In a program with choice points, the code of an underflow frame.
+    /// The code of an underflow frame, if a choice point may protect the newest frame.
     pub underflow: Option<CodeId>,
     /// Whether its size matters more than its speed.
     pub is_compact: bool,
@@ -355,10 +355,15 @@ impl Builder {
     }
 
     pub fn push(&mut self, frame: &[Operand]) {
+        self.leave_protected();
+        self.push_here(frame);
+    }
+
+    /// From here on no choice point protects the newest frame.
+    pub fn leave_protected(&mut self) {
         if self.routine.underflow.is_some() {
             self.emit(Instruction::Unprotect);
         }
-        self.push_here(frame);
     }
 
     /// If a choice point protects the newest frame, the next goes above that choice point, on an underflow frame that

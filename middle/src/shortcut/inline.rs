@@ -12,9 +12,10 @@ use crate::passes::Part;
 pub const FUEL: usize = 600;
 /// A larger function takes in no other just because it holds the only call: LLVM's time grows faster than its size.
 const LARGEST_HOST: usize = 800;
-/// The sizes up to which a function is inlined: anywhere; in the function that it calls; where its result is taken apart or applied at once;
-/// and where it gets an argument whose label is known.
+/// The sizes up to which a function is inlined: anywhere; if it only computes; in the function that it calls; where its result is
+/// taken apart or applied at once; and where it gets an argument whose label is known.
 const ALWAYS: usize = 6;
+const IF_ARITHMETIC: usize = 12;
 const IN_A_LOOP: usize = 12;
 const IF_CONSUMED: usize = 24;
 const IF_ARGUMENT_KNOWN: usize = 40;
@@ -103,8 +104,22 @@ impl Simplifier<'_, '_, '_> {
                 || self.goes_on_with_fusion(function, position, *argument)
         };
         info.size <= ALWAYS
+            || info.size <= IF_ARITHMETIC && self.only_computes(function)
             || info.size <= IF_CONSUMED && (then.applies() || then.inspects())
             || info.size <= IF_ARGUMENT_KNOWN && arguments.iter().enumerate().any(is_known)
+    }
+
+    /// Whether the function is made of operations that need no call.
+    fn only_computes(&self, function: FunId) -> bool {
+        let (mut computes, mut is_plain) = (false, true);
+        self.all.program[function].body.walk(&mut |expr| match expr {
+            Expr::Primitive(Primitive::Foreign(id), ..)
+                if self.all.program.foreigns[*id as usize].is_rare() => {}
+            Expr::Primitive(primitive, arguments, _) if primitive.is_total(arguments) => computes = true,
+            Expr::Atom(_) | Expr::Bind(..) | Expr::Force(..) | Expr::Case(_) => {}
+            _ => is_plain = false,
+        });
+        computes && is_plain
     }
 
     /// Whether a step of a consumer hands a thunk on to its next round. Only if that is seen here can it be fused too.

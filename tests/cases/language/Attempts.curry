@@ -1,4 +1,6 @@
 -- An accumulator may be evaluated ahead of its time, but the outcome is that of the lazy order.
+import Data.IORef
+
 spin :: Int -> Int
 spin n = if n < 0 then n else spin (n + 1)
 
@@ -54,3 +56,22 @@ outcome n = catch (print n) (\e -> putStrLn (take 27 (show e)))
 
 -- An attempt meets a value that is under evaluation, and is never needed.
 -- >>> let n = total (\x -> steps x + n) (upTo 1 3) in n
+
+-- A loop is abandoned however it has come into the attempt: by a closure, a constant, a cell or a branch.
+apart :: Int -> [[Int] -> Int]
+apart n = [foldl (\sum x -> sum + steps x) n, length]
+
+whirl, twirl, swirl, curl :: Int -> Int
+whirl n = if n < 0 then n else whirl (n + 2)
+twirl n = if n < 0 then n else twirl (n + 3)
+swirl n = if n < 0 then n else swirl (n + 4)
+curl n  = if n < 0 then n else curl (n + 5)
+
+endless :: [Int]
+endless = 1 : twirl 1 : upTo 1 3
+
+-- >>> map ($ (1 : whirl 1 : upTo 1 3)) (apart 0)
+-- >>> total steps endless + total steps (tail endless)
+-- >>> newIORef [] >>= \r -> writeIORef r (swirl 1 : upTo 1 3) >> readIORef r >>= outcome . total steps
+-- fail error: no rule applies
+-- >>> total steps (if steps 27 > 9 then curl 1 : upTo 1 3 else [])

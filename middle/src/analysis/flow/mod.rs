@@ -6,6 +6,7 @@
 
 mod solver;
 
+use super::closures::Closures;
 use super::outline::Copies;
 use super::signs;
 use super::value::Value;
@@ -33,6 +34,7 @@ pub struct Flow {
     recursions: Vec<Option<FunId>>,
     statics: Vec<Value>,
     pools: Pools,
+    pub(super) closures: Closures,
     /// The effects of applying an atom of a function, and of applying anything.
     applications: FxHashMap<(FunId, Atom), Effects>,
     any_application: Effects,

@@ -20,10 +20,11 @@ pub fn solve(program: &Program, copies: &Copies) -> Flow {
         variables[id.index()] = vec![Value::default(); program[*id].variables as usize];
         results[id.index()].root.set(Effects::LOOP, outline.recursions[id.index()].is_some());
     }
+    let closures = Closures::of(program, copies, &outline);
     let mut analysis = Analysis {
         program,
         copies,
-        closures: &Closures::of(program, copies, &outline),
+        closures: &closures,
         outline: &outline,
         flow: Flow {
             variables,
@@ -31,6 +32,7 @@ pub fn solve(program: &Program, copies: &Copies) -> Flow {
             recursions: outline.recursions.clone(),
             statics: vec![Value::default(); program.statics.nodes().len()],
             pools: Pools::default(),
+            closures: Closures::default(),
             applications: FxHashMap::default(),
             any_application: Effects::LOOP,
             zero_divisors: FxHashSet::default(),
@@ -47,7 +49,8 @@ pub fn solve(program: &Program, copies: &Copies) -> Flow {
         excluded: Vec::new(),
     };
     analysis.solve();
-    analysis.flow
+    let flow = analysis.flow;
+    Flow { closures, ..flow }
 }
 
 struct Analysis<'p> {
