@@ -138,7 +138,7 @@ impl<'e, 'p> Emitter<'e, 'p> {
         emitter.code.routine.may_underflow = chooses && !emitter.is_compact();
         emitter.entry();
         emitter.mark_frames();
-        emitter.code.routine
+        emitter.code.finish()
     }
 
     pub fn is_compact(&self) -> bool {

@@ -96,6 +96,16 @@ impl Builder {
         builder
     }
 
+    /// All routines of a program are held at once, so none keeps spare room.
+    pub fn finish(self) -> Routine {
+        let mut routine = self.routine;
+        routine.blocks.iter_mut().for_each(|block| block.instructions.shrink_to_fit());
+        routine.blocks.shrink_to_fit();
+        routine.allocates.shrink_to_fit();
+        routine.builds.shrink_to_fit();
+        routine
+    }
+
     pub fn register(&mut self, kind: Kind) -> Register {
         self.routine.registers.push(kind);
         Register(self.routine.registers.len() as u32 - 1)

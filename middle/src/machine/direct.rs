@@ -52,7 +52,8 @@ impl Routine {
 impl Direct {
     pub(crate) fn new(id: CodeId, mut routine: Routine) -> Direct {
         let order = postorder(&routine);
-        let live = live_registers(&mut routine, &order);
+        let mut live = live_registers(&mut routine, &order);
+        live.iter_mut().for_each(Vec::shrink_to_fit);
         skip_empty_blocks(&mut routine, &order);
         let mut order = postorder(&routine);
         let allocates = allocation(&routine, &order);
