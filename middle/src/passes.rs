@@ -4,7 +4,7 @@ use crate::object::{self, Program};
 use crate::options::{Effort, Level, Options, Reports};
 use crate::paper::need::Policy;
 use crate::paper::{compile, phase1, phase2, wrapper};
-use crate::shortcut::{Optimiser, Round, choices, invariants, parameters, separate, strip};
+use crate::shortcut::{Optimiser, Round, choices, invariants, pairs, parameters, separate, strip};
 use crate::show::notation;
 use flc_frontend::rules;
 
@@ -56,10 +56,11 @@ const PASSES: &[Pass] = &[
     shortcut("need2", |it| it.evaluate_needed(Policy::NumbersByValue)),
     // What is still lazy now cannot be proved safe to evaluate early.
     shortcut("attempts", |it| it.attempt_accumulators()),
+    shortcut("pairs", |it| pairs::pair_calls(it.program)),
 ];
 
 /// A quick build does without these. Each of the others may keep a program from running out of memory.
-const FOR_SPEED_ALONE: &[&str] = &["structures", "invariants"];
+const FOR_SPEED_ALONE: &[&str] = &["structures", "invariants", "pairs"];
 
 /// What the rounds of the simplifier and the code generator do on their way, and can be switched off by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,8 +104,8 @@ impl Part {
 }
 
 /// `--debug` needs each function of the source to stay one, with all its parameters.
-const NOT_FOR_DEBUGGING: [&str; 7] =
-    ["inline", "specialise", "closures", "invariants", "parameters", "native", "ahead"];
+const NOT_FOR_DEBUGGING: [&str; 8] =
+    ["inline", "specialise", "closures", "invariants", "parameters", "pairs", "native", "ahead"];
 
 fn is_skipped(name: &str, monitor: &dyn Monitor, options: &Options) -> bool {
     monitor.skips(name) || options.reports == Reports::Debug && NOT_FOR_DEBUGGING.contains(&name)

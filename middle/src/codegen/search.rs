@@ -76,9 +76,9 @@ impl Emitter<'_, '_> {
     }
 
     /// Records the first two words of the untagged node.
-    fn trail(&mut self, node: Register, flags: Operand) {
+    fn trail(&mut self, node: Register, flags: Option<Register>) {
         let entry = self.code.get("flc_trail_top");
-        let flagged = self.code.binary(Binary::Or, node, flags);
+        let flagged = flags.map_or(node, |flags| self.code.binary(Binary::Or, node, flags));
         self.code.store(entry_word(entry, 0), flagged);
         for word in 0..2 {
             let saved = self.code.load(Address::node(node, 0, word));
@@ -114,7 +114,7 @@ impl Emitter<'_, '_> {
         }
         self.leave_without_choice(done);
         let was_dependent = self.code.load(Address::DEPENDENT);
-        self.trail(node, was_dependent.into());
+        self.trail(node, Some(was_dependent));
         self.code.store(Address::DEPENDENT, 0i64);
         self.code.rejoin(done);
     }
@@ -139,7 +139,7 @@ impl Emitter<'_, '_> {
             self.keep(value);
             self.code.goto(settled);
             self.code.enter(undoable);
-            self.trail(node, Operand::Word(0));
+            self.trail(node, None);
             self.code.fill(node, 0, &[HEADER_DEPENDENT.into(), value.into()]);
             self.code.give(&[value.into()]);
             self.code.enter(settled);
@@ -184,7 +184,7 @@ impl Emitter<'_, '_> {
         let (boundary, done) = (self.code.get("flc_boundary"), self.code.block());
         let is_old = self.code.compare(Relation::Less, variable, boundary);
         let young = self.code.branch(is_old, Odds::Even);
-        self.trail(variable, Operand::Word(0));
+        self.trail(variable, None);
         self.code.store(Address::DEPENDENT, 1i64);
         self.code.fill(variable, 0, &[HEADER_DEPENDENT.into(), value]);
         self.code.goto(done);

@@ -15,12 +15,7 @@ pub fn lift(program: &mut Program) {
                 if matches!(**body, Expr::Call(..)) {
                     return;
                 }
-                let free = body.free_variables();
-                let mut numbers: FxHashMap<Var, Var> = free.iter().copied().zip((0..).map(Var)).collect();
-                body.rename(&mut |var| {
-                    let next = Var(numbers.len() as u32);
-                    *numbers.entry(var).or_insert(next)
-                });
+                let (free, variables) = body.close();
                 let function =
                     *lifted.entry((free.len(), body.take())).or_insert_with_key(|(arity, body)| {
                         program.add(Function {
@@ -29,7 +24,7 @@ pub fn lift(program: &mut Program) {
                             site,
                             name: name.as_str().into(),
                             arity: *arity,
-                            variables: numbers.len() as u32,
+                            variables,
                             body: body.clone(),
                         })
                     });
@@ -38,7 +33,7 @@ pub fn lift(program: &mut Program) {
                 if sites[0] != site && sites.into_iter().flatten().any(|site| program.is_users(site)) {
                     program[function].site = None;
                 }
-                **body = Expr::Call(function, free.into_iter().map(Atom::Var).collect());
+                **body = Expr::Call(function, free);
             })
         });
         program[id].body = body;

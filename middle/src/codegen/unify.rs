@@ -15,43 +15,44 @@ const LEFT_IS_AWAITED: i64 = 4;
 impl Emitter<'_, '_> {
     /// Both operands have been evaluated, the left one first.
     pub fn unify_at_once(&mut self, left: Operand, right: Operand) -> Place {
-        let [general, binds, done] = [(); 3].map(|()| self.code.block());
-        let (result, variable, term) =
-            (self.code.copy(small(UNIFIED)), self.code.copy(left), self.code.copy(right));
+        let [general, same, done] = [(); 3].map(|()| self.code.block());
+        let result = self.code.register(Kind::Word);
+        let give = |this: &mut Self, progress: i64| {
+            this.code.assign(result, small(progress));
+            this.code.goto(done);
+        };
+        let bind = |this: &mut Self, variable: Operand, term: Operand, if_awaited: i64| {
+            let variable = this.code.copy(variable);
+            if this.all.features.threads {
+                let waiting = this.code.load(Address::node(variable, TAG_LAZY, 1));
+                let is_awaited = this.code.compare(Relation::Unequal, waiting, constant(ConId::NIL));
+                let alone = this.code.branch(is_awaited, Odds::Even);
+                give(this, if_awaited);
+                this.code.enter(alone);
+            }
+            this.overwrite(variable, term);
+            this.code.goto(same);
+        };
         self.leave_if_pointer(right, general);
+        let is_same = self.code.equal(left, right);
+        self.code.leave_if(is_same, same, Odds::Even);
         let is_lazy = self.code.has_bits(left, TAG_MASK, TAG_LAZY);
         let rooted = self.code.branch(is_lazy, Odds::Even);
-        let same = self.code.equal(left, right);
-        self.code.leave_if(same, done, Odds::Unlikely);
         // Evaluating the right operand may have bound it.
         let (header, unbound) = (self.code.load(Address::node(left, TAG_LAZY, 0)), self.glue(Glue::Variable));
         let is_bound = self.code.compare(Relation::Unequal, header, unbound);
         self.code.leave_if(is_bound, general, Odds::Unlikely);
-        self.code.goto(binds);
+        bind(self, left, right, LEFT_IS_AWAITED);
 
         self.code.enter(rooted);
-        self.leave_if_pointer(left, general);
-        let same = self.code.equal(left, right);
-        self.code.leave_if(same, done, Odds::Even);
-        self.code.assign_all(&[variable, term], &[right, left]);
         let is_variable = self.code.has_bits(right, TAG_MASK, TAG_LAZY);
-        self.code.leave_if(is_variable, binds, Odds::Even);
-        self.code.assign(result, small(CLASH));
-        self.code.goto(done);
-
-        self.code.enter(binds);
-        if self.all.features.threads {
-            let waiting = self.code.load(Address::node(variable, TAG_LAZY, 1));
-            let is_awaited = self.code.compare(Relation::Unequal, waiting, constant(ConId::NIL));
-            let alone = self.code.branch(is_awaited, Odds::Even);
-            let is_left = self.code.equal(variable, left);
-            let progress = self.code.select(is_left, small(LEFT_IS_AWAITED), small(Primitive::UNFINISHED));
-            self.code.assign(result, progress);
-            self.code.goto(done);
-            self.code.enter(alone);
-        }
-        self.overwrite(variable, term.into());
-        self.code.goto(done);
+        let differ = self.code.branch(is_variable, Odds::Even);
+        self.leave_if_pointer(left, general);
+        bind(self, right, left, Primitive::UNFINISHED);
+        self.code.enter(differ);
+        give(self, CLASH);
+        self.code.enter(same);
+        give(self, UNIFIED);
 
         self.code.enter(general);
         let progress = self.code.function(Kind::Word, "flc_unify_at_once", &[left, right], false);

@@ -69,7 +69,8 @@ impl Direct {
     }
 }
 
-/// A jump to a block that only branches makes that branch itself. So a flag that two paths set needs no register.
+/// A jump to a block that only branches makes that branch itself. So a flag that two paths set needs no register,
+/// and a path that sets a constant goes straight to its case.
 fn skip_empty_blocks(routine: &mut Routine, postorder: &[BlockId]) {
     for &block in postorder {
         let only_exit = |block: BlockId| match &routine.blocks[block.index()] {
@@ -82,10 +83,18 @@ fn skip_empty_blocks(routine: &mut Routine, postorder: &[BlockId]) {
         match &mut exit {
             Transfer::Exit(own) => {
                 *own = own.clone().retarget(past);
-                if let Exit::Goto(next) = *own
-                    && let Some(branch @ Exit::If { .. }) = only_exit(next)
-                {
-                    *own = branch.clone();
+                let following = if let Exit::Goto(next) = *own { only_exit(next) } else { None };
+                match (following, routine.blocks[block.index()].instructions.last()) {
+                    (Some(branch @ Exit::If { .. }), _) => *own = branch.clone(),
+                    (
+                        Some(Exit::Switch { value, cases, otherwise }),
+                        Some(Instruction::Move(register, Operand::Word(key))),
+                    ) if *value == (*register).into() => {
+                        *own = Exit::Goto(
+                            cases.iter().find(|case| case.0 == *key).map_or(*otherwise, |case| case.1),
+                        )
+                    }
+                    _ => {}
                 }
             }
             Transfer::Call { next, .. } => *next = past(*next),

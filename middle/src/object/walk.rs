@@ -2,7 +2,7 @@
 
 use super::{Atom, Expr, FunId, Function, Node, Program, Static, Var};
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Defines a traversal twice, over shared and over mutable references.
 macro_rules! traversals {
@@ -210,6 +210,17 @@ impl Expr {
             _ => {}
         }
         self.children_mut(|child| child.rename(new));
+    }
+
+    /// Renumbers it as the body of a function of its free variables. Gives those, and the number of all variables.
+    pub fn close(&mut self) -> (Vec<Atom>, u32) {
+        let free = self.free_variables();
+        let mut numbers: FxHashMap<Var, Var> = free.iter().copied().zip((0..).map(Var)).collect();
+        self.rename(&mut |var| {
+            let next = Var(numbers.len() as u32);
+            *numbers.entry(var).or_insert(next)
+        });
+        (free.into_iter().map(Atom::Var).collect(), numbers.len() as u32)
     }
 
     /// A measure of the code that this expression becomes.

@@ -13,6 +13,7 @@ mod identities;
 mod inline;
 pub mod invariants;
 mod joins;
+pub mod pairs;
 pub mod parameters;
 mod positions;
 pub mod separate;

@@ -45,28 +45,33 @@ Value flc_skeleton(Value v) {
 static size_t longest_walk(void) { return flc_settings.search == SEARCH_FAIR ? flc_fuel_spent() : SIZE_MAX; }
 
 /* Walks left to right, as far as the first part that is unevaluated. */
-static Occurrence look_through(Value term, Value variable, size_t most) {
-  size_t waiting = 0;
+static inline Occurrence look_through(Value term, Value variable, size_t most) {
+  Value *top = pending.items, *end = top + pending.room;
   for (size_t seen = 0;; seen++) {
     Value v = follow(term);
     if (is_lazy(v)) {
+      Word header = node_of(v)[0];
       if (v == variable) return OCCURS;
-      if (node_of(v)[0] == CODE(dormant)) {
+      if (header != CODE(variable)) {
+        if (header != CODE(dormant)) return seen < NEAR ? UNEVALUATED_NEAR : UNEVALUATED_FAR;
         node_of(v)[0] = HEADER_INDIRECTION;
         continue;
       }
-      if (!is_variable(v)) return seen < NEAR ? UNEVALUATED_NEAR : UNEVALUATED_FAR;
     } else if (has_fields(v)) {
       if (most-- == 0) return UNEVALUATED_FAR;
       const Word *node = node_of(v);
       size_t fields = fields_of(node[0]);
-      if (waiting + fields > pending.room) flc_grow(&pending, 2 * (waiting + fields));
-      for (; fields > 1; fields--) pending.items[waiting++] = node[fields];
+      if (__builtin_expect(fields > (size_t)(end - top), false)) {
+        size_t waiting = (size_t)(top - pending.items);
+        flc_grow(&pending, 2 * (waiting + fields));
+        top = pending.items + waiting, end = pending.items + pending.room;
+      }
+      for (const Word *field = node + fields; field > node + 1; field--) *top++ = *field;
       term = node[1];
       continue;
     }
-    if (!waiting) return NORMAL;
-    term = pending.items[--waiting];
+    if (top == pending.items) return NORMAL;
+    term = *--top;
   }
 }
 
