@@ -68,6 +68,8 @@ impl Emitter<'_, '_> {
         let to = self.code.copy(Register::STACK);
         self.code.emit(Instruction::Binary(Register::STACK, Binary::Subtract, to.into(), bytes.into()));
         self.code.advance(Register::STACK, 16i64);
+        let has_frames = self.code.compare(Relation::Greater, place, newest);
+        let copied = self.code.branch(has_frames, Odds::Even);
         // Up to three words too many are copied. They are the node's own, and land beyond the top of the stack.
         let next = self.code.label();
         for back in 0..4 {
@@ -80,6 +82,7 @@ impl Emitter<'_, '_> {
         self.code.advance(to, -32i64);
         let more = self.code.compare(Relation::Greater, place, newest);
         self.code.leave_if(more, next, Odds::Even);
+        self.code.rejoin(copied);
         let awaited = self.code.load(Address::node(thread, TAG_FIRST, 2));
         self.evaluate_last(awaited.into(), true, Then::Give);
     }
