@@ -78,6 +78,7 @@ pub enum Part {
     Speculate,
     Ahead,
     Native,
+    Smallness,
     Unbox,
     Sure,
     Merge,
@@ -86,11 +87,11 @@ pub enum Part {
 }
 
 impl Part {
-    const ALL: [Part; 18] = {
+    const ALL: [Part; 19] = {
         use Part::*;
         [
             Inline, Fold, Specialise, Closures, Constants, Joins, Identities, Sink, Unbound, Positions,
-            Speculate, Ahead, Native, Unbox, Sure, Merge, Compact, Direct,
+            Speculate, Ahead, Native, Smallness, Unbox, Sure, Merge, Compact, Direct,
         ]
     };
 

@@ -7,6 +7,7 @@ use super::glue::{Control, Glue};
 use super::shape::{Place, Shape};
 use crate::machine::{Binary, BlockId, Kind, Odds, Operand, Register, Relation, Unary};
 use crate::object::*;
+use crate::passes::Part;
 
 fn is_power_of_two(word: i64) -> bool {
     word > small(0) && (word as u64 >> 1).is_power_of_two()
@@ -18,10 +19,20 @@ impl Emitter<'_, '_> {
         let is_twin = self.gives_up.is_some();
         let unknown = places.iter().filter(|place| !place.is_small() && !is_twin);
         let words: Vec<Operand> = unknown.map(|place| self.boxed(place)).collect();
+        let register = |word: &Operand| if let Operand::Register(it) = word { Some(*it) } else { None };
+        let registers: Option<Vec<Register>> = words.iter().map(register).collect();
         if let Some(all) = words.into_iter().reduce(|left, right| self.code.and(left, right).into()) {
-            let is_big = self.code.has_bits(all, 1, 0);
+            let (is_big, block) = (self.code.has_bits(all, 1, 0), self.code.current());
+            let notes = registers.filter(|_| self.all.does(Part::Smallness));
+            self.code.smallness.tests.extend(notes.map(|registers| (block, registers)));
             self.code.leave_if(is_big, otherwise, Odds::Unlikely);
         }
+    }
+
+    /// Goes on in a block for integers that may be big.
+    pub fn detour(&mut self, block: BlockId) {
+        self.code.smallness.detours.push(block);
+        self.code.enter(block);
     }
 
     pub fn tagged(&mut self, integer: impl Into<Operand>) -> Register {
@@ -37,10 +48,11 @@ impl Emitter<'_, '_> {
         let (result, general, done) = (self.code.register(Kind::Word), self.code.block(), self.code.block());
         self.require_small(&[left, right], general);
         let quick = self.small_arithmetic(arithmetic, a, b, general);
+        self.code.smallness.results.insert(quick);
         self.code.assign(result, quick);
         self.code.goto(done);
 
-        self.code.enter(general);
+        self.detour(general);
         if arithmetic.divides() && !matches!(b, Operand::Word(word) if word != small(0)) {
             let is_zero = self.code.equal(b, small(0));
             let divisible = self.code.branch(is_zero, Odds::Unlikely);
@@ -154,7 +166,7 @@ impl Emitter<'_, '_> {
         let quick = self.code.compare(relation, a, b);
         self.code.assign(flag, quick);
         self.code.goto(done);
-        self.code.enter(general);
+        self.detour(general);
         let order = self.code.function(Kind::Word, "flc_integer_compare", &[a, b], true);
         let slow = self.code.compare(relation, order, 0i64);
         self.code.assign(flag, slow);
@@ -174,7 +186,7 @@ impl Emitter<'_, '_> {
         let quick = self.code.unary(Unary::ToFloat, untagged);
         self.code.assign(result, quick);
         self.code.goto(done);
-        self.code.enter(general);
+        self.detour(general);
         let slow = self.code.function(Kind::Float, "flc_integer_to_float", &[word], false);
         self.code.assign(result, slow);
         self.code.rejoin(done);
@@ -198,6 +210,7 @@ impl Emitter<'_, '_> {
             let stepped = self.code.add(result, 2 * step);
             result = self.code.select(is_beyond, stepped, result);
         }
+        self.code.smallness.results.insert(result);
         Place::small(result)
     }
 

@@ -288,6 +288,10 @@ impl Emitter<'_, '_> {
         if foreign.gives_double {
             return Place::Float(self.code.function(Kind::Float, &foreign.symbol, &arguments, false).into());
         }
+        if foreign.is_rare() {
+            let block = self.code.label();
+            self.detour(block);
+        }
         let result = self.code.function(Kind::Word, &foreign.symbol, &arguments, foreign.is_rare());
         self.code.reserve(0);
         if !foreign.effects.contains(Effects::ERROR) {

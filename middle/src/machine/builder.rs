@@ -3,6 +3,7 @@
 //! A routine is machine-level code that may still call and choose, with its registers surviving both, and
 //! that allocates without looking at the heap's limit.
 
+use super::smallness::Smallness;
 use super::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -66,6 +67,7 @@ impl Routine {
 
 pub struct Builder {
     pub routine: Routine,
+    pub smallness: Smallness,
     current: BlockId,
 }
 
@@ -91,7 +93,7 @@ impl Builder {
             site: 0,
             sites: FxHashMap::default(),
         };
-        let mut builder = Builder { routine, current: Builder::START };
+        let mut builder = Builder { routine, smallness: Smallness::default(), current: Builder::START };
         builder.block();
         builder
     }
@@ -99,6 +101,7 @@ impl Builder {
     /// All routines of a program are held at once, so none keeps spare room.
     pub fn finish(self) -> Routine {
         let mut routine = self.routine;
+        self.smallness.drop_repeated_tests(&mut routine);
         routine.blocks.iter_mut().for_each(|block| block.instructions.shrink_to_fit());
         routine.blocks.shrink_to_fit();
         routine.allocates.shrink_to_fit();
@@ -340,6 +343,7 @@ impl Builder {
         for block in before.0 + 1..self.routine.blocks.len() as u32 {
             self.routine.safe.remove(&BlockId(block));
         }
+        self.smallness.detours.retain(|block| *block < before);
         self.label();
     }
 

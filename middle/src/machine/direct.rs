@@ -1,6 +1,6 @@
 //! The routines that are not cut into pieces for LLVM, but written as they are by flc's own back end.
 
-use super::liveness::{live_registers, postorder};
+use super::liveness::{live_registers, postorder, reached_from};
 use super::*;
 
 /// So many arguments of a C function travel in registers.
@@ -55,10 +55,36 @@ impl Direct {
         let mut live = live_registers(&mut routine, &order);
         live.iter_mut().for_each(Vec::shrink_to_fit);
         skip_empty_blocks(&mut routine, &order);
-        let mut order = postorder(&routine);
-        let allocates = allocation(&routine, &order);
-        order.reverse();
-        Direct { id, routine, order, live, allocates }
+        join_blocks(&mut routine);
+        let allocates = allocation(&routine, &postorder(&routine));
+        let mut direct = Direct { id, routine, order: Vec::new(), live, allocates };
+        direct.loop_past_check();
+        direct.order = postorder(&direct.routine).into_iter().rev().collect();
+        direct
+    }
+
+    /// Where only big integers take room, a round that has made none starts the next without a look at the heap.
+    fn loop_past_check(&mut self) {
+        let Routine { blocks, allocates, sites, .. } = &mut self.routine;
+        if self.allocates[0] != Some(0) || allocates[0].is_some() {
+            return;
+        }
+        let allocating = (0..blocks.len() as u32).map(BlockId).filter(|it| allocates[it.index()].is_some());
+        let (after_allocating, past_check) =
+            (reached_from(blocks, allocating.collect()), BlockId(blocks.len() as u32));
+        for (id, block) in (0..).map(BlockId).zip(blocks.iter_mut()) {
+            if let Transfer::Exit(exit) = &mut block.exit
+                && !after_allocating.contains(&id)
+            {
+                *exit = exit.clone().retarget(|next| if next == Builder::START { past_check } else { next });
+            }
+        }
+        let start = Block { instructions: Vec::new(), exit: Transfer::Exit(Exit::Goto(past_check)) };
+        let first = std::mem::replace(&mut blocks[0], start);
+        blocks.push(first);
+        sites.extend(sites.get(&Builder::START).map(|site| (past_check, *site)));
+        self.live.push(self.live[0].clone());
+        self.allocates.push(None);
     }
 
     pub(crate) fn operands(&self, mut visit: impl FnMut(Operand)) {
@@ -101,6 +127,27 @@ fn skip_empty_blocks(routine: &mut Routine, postorder: &[BlockId]) {
             Transfer::Choose { .. } => {}
         }
         routine.blocks[block.index()].exit = exit;
+    }
+}
+
+/// A block that only one jump leads to becomes a part of the block before. The processor's flags then last into it.
+fn join_blocks(routine: &mut Routine) {
+    let (order, mut ways_in) = (postorder(routine), vec![0; routine.blocks.len()]);
+    let ways = order.iter().flat_map(|block| routine.blocks[block.index()].exit.successors());
+    ways.chain([Builder::START]).for_each(|next| ways_in[next.index()] += 1);
+    for block in order.into_iter().rev() {
+        while let Transfer::Exit(Exit::Goto(next)) = routine.blocks[block.index()].exit
+            && ways_in[next.index()] == 1
+        {
+            let gone = Block { instructions: Vec::new(), exit: Transfer::Exit(Exit::Unreachable) };
+            let Block { instructions, exit } = std::mem::replace(&mut routine.blocks[next.index()], gone);
+            routine.blocks[block.index()].instructions.extend(instructions);
+            routine.blocks[block.index()].exit = exit;
+            if let Some(words) = routine.allocates[next.index()] {
+                *routine.allocates[block.index()].get_or_insert(0) += words;
+            }
+            routine.sites.extend(routine.sites.get(&next).map(|site| (block, *site)));
+        }
     }
 }
 

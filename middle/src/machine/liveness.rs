@@ -1,6 +1,7 @@
 //! The registers whose contents a routine may still read, at the start of each block.
 
 use super::*;
+use std::collections::BTreeSet;
 
 impl Transfer {
     /// The likelier comes first.
@@ -41,6 +42,17 @@ pub fn postorder(routine: &Routine) -> Vec<BlockId> {
         }
     }
     order
+}
+
+/// These blocks, and those that follow before the routine starts again.
+pub fn reached_from(blocks: &[Block<Transfer>], mut pending: Vec<BlockId>) -> BTreeSet<BlockId> {
+    let mut reached = BTreeSet::new();
+    while let Some(block) = pending.pop() {
+        if block != Builder::START && reached.insert(block) {
+            pending.extend(blocks[block.index()].exit.successors());
+        }
+    }
+    reached
 }
 
 /// They come in ascending order. The heap and stack pointers are always live, and are left out. A result that nothing

@@ -7,6 +7,7 @@ mod builder;
 mod direct;
 mod frames;
 mod liveness;
+mod smallness;
 
 pub(crate) use builder::Builder;
 pub use builder::{Routine, Transfer};
