@@ -64,8 +64,9 @@ impl Value {
         (self.base.is_none() && self.plus.symbol.is_none()).then_some(self.plus.offset)
     }
 
+    /// It wraps, since a path that is never taken may read a field of a large number.
     pub fn moved(self, bytes: i64) -> Value {
-        Value { plus: Constant { offset: self.plus.offset + bytes, ..self.plus }, ..self }
+        Value { plus: Constant { offset: self.plus.offset.wrapping_add(bytes), ..self.plus }, ..self }
     }
 
     /// The sum, if it takes no instruction. It keeps well within what one can hold, so that more may be added.

@@ -29,8 +29,10 @@ pub fn request(values: usize, beyond: u64) -> u64 {
 pub fn split(mut routine: Routine, id: CodeId, collect: CodeId, codes: &mut Vec<Option<Code>>) {
     let order = postorder(&routine);
     let live = live_registers(&mut routine, &order);
+    let starts_piece = piece_starts(&routine, &order, &live);
+    assert!(starts_piece.iter().zip(&live).all(|(starts, live)| !starts || !has_flag(&routine, live)));
     let mut splitter = Splitter {
-        starts_piece: piece_starts(&routine, &order),
+        starts_piece,
         routine,
         live,
         collect,
@@ -68,7 +70,7 @@ fn local_successors(transfer: &Transfer) -> Vec<BlockId> {
     }
 }
 
-fn piece_starts(routine: &Routine, postorder: &[BlockId]) -> Vec<bool> {
+fn piece_starts(routine: &Routine, postorder: &[BlockId], live: &[Vec<Register>]) -> Vec<bool> {
     let mut starts = vec![false; routine.blocks.len()];
     starts[0] = true;
     let mut owners: Vec<Vec<Piece>> = vec![Vec::new(); routine.blocks.len()];
@@ -90,7 +92,7 @@ fn piece_starts(routine: &Routine, postorder: &[BlockId]) -> Vec<bool> {
     let mut sizes: FxHashMap<Piece, usize> = FxHashMap::default();
     for &block in postorder.iter().rev() {
         let mut mine = std::mem::take(&mut owners[block.index()]);
-        let merges = mine.len() > inherited[block.index()];
+        let merges = mine.len() > inherited[block.index()] && !has_flag(routine, &live[block.index()]);
         let is_cut = routine.native.is_none()
             && routine.safe.contains(&block)
             && mine.iter().any(|piece| sizes.get(piece).is_some_and(|size| *size > LONG_PIECE));
@@ -112,6 +114,11 @@ fn piece_starts(routine: &Routine, postorder: &[BlockId]) -> Vec<bool> {
         }
     }
     starts
+}
+
+/// A flag cannot be passed from one piece to another.
+fn has_flag(routine: &Routine, registers: &[Register]) -> bool {
+    registers.iter().any(|register| routine.registers[register.index()] == Kind::Flag)
 }
 
 /// Whether more than so many instructions follow from this block on, before any call.
